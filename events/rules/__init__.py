@@ -1,0 +1,1 @@
+"""The form's arithmetic and the regulation's limits, in plain Python."""

@@ -1,0 +1,78 @@
+"""A gas analysis: species and their concentrations by volume, wet basis."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+from events.rules.messages import BadInput, Message
+from events.rules.parsing import parse_concentration
+from events.rules.printing import exact
+from events.rules.species import Species
+
+PARTS = {"%": Decimal(100), "ppm": Decimal(1_000_000)}
+USUAL_TOTAL = (Decimal(98), Decimal(102))
+HIGHEST_TOTAL = Decimal(110)
+LOWEST_TRUSTED_TOTAL = Decimal(90)
+
+
+@dataclass(frozen=True)
+class Component:
+    """One row of section 三. `text` is as typed; blank means not measured, which is not 0."""
+
+    species: Species
+    unit: str
+    text: str
+
+    @property
+    def fraction(self) -> Decimal | None:
+        """The volume fraction. ND and <0.5 were measured, and count as 0."""
+        return parse_concentration(self.text) / PARTS[self.unit] if self.text else None
+
+
+def measured(components: Iterable[Component]) -> Iterator[tuple[Species, Decimal]]:
+    for component in components:
+        if (fraction := component.fraction) is not None:
+            yield component.species, fraction
+
+
+def total_percent(components: Iterable[Component]) -> Decimal:
+    return sum((fraction for _, fraction in measured(components)), Decimal(0)) * 100
+
+
+def percent_of(components: Iterable[Component], key: str) -> Decimal | None:
+    """The percent number of one species, or None if it was not measured."""
+    return next((x * 100 for species, x in measured(components) if species.key == key), None)
+
+
+def check_total(components: Sequence[Component], *, molar_mass_known: bool) -> Message | None:
+    """Return a warning about the total, or raise BadInput if the analysis cannot be used."""
+    total = total_percent(components)
+    if total > HIGHEST_TOTAL:
+        raise BadInput(
+            "The concentrations add up to %(total)s%%, which is above %(limit)s%%. "
+            "Check the figures and their units.",
+            total=exact(total),
+            limit=HIGHEST_TOTAL,
+        )
+    if total < LOWEST_TRUSTED_TOTAL and not molar_mass_known:
+        raise BadInput(
+            "The concentrations add up to %(total)s%%. Below %(limit)s%% the molar mass can't be "
+            "trusted: give a measured one, or make up the balance with nitrogen.",
+            total=exact(total),
+            limit=LOWEST_TRUSTED_TOTAL,
+        )
+    low, high = USUAL_TOTAL
+    if not low <= total <= high:
+        return Message(
+            "The concentrations add up to %(total)s%%, outside %(low)s to %(high)s%%. "
+            "They are used as given.",
+            total=exact(total),
+            low=low,
+            high=high,
+        )
+    return None
+
+
+def nitrogen_balance_percent(components: Iterable[Component]) -> Decimal:
+    """The nitrogen concentration that brings the total to 100%."""
+    return 100 - total_percent(row for row in components if row.species.key != "nitrogen")

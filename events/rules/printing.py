@@ -1,0 +1,76 @@
+"""How figures, times and dates are written on the form. Nothing is rounded anywhere else."""
+
+from datetime import date
+from decimal import ROUND_HALF_UP, Context, Decimal
+
+from events.rules.hours import DAY_MINUTES
+
+ROC_EPOCH = 1911
+_HALF_UP = Context(prec=60, rounding=ROUND_HALF_UP)
+
+
+def rounded(value: Decimal) -> Decimal:
+    """Two places, or three significant digits for a figure below 1.
+
+    >>> [str(rounded(Decimal(text))) for text in ("2.345", "0.012345", "0.09996", "0.9996", "0")]
+    ['2.35', '0.0123', '0.100', '1.00', '0.00']
+    """
+    if 0 < abs(value) < 1:
+        value = Context(prec=3, rounding=ROUND_HALF_UP).plus(value)
+        return value.quantize(Decimal(1).scaleb(value.adjusted() - 2))
+    return value.quantize(Decimal("0.01"), context=_HALF_UP)
+
+
+def figure(value: Decimal) -> str:
+    """
+    >>> figure(Decimal("27134.705"))
+    '27,134.71'
+    """
+    return f"{rounded(value):,f}"
+
+
+def exact(value: Decimal) -> str:
+    """A typed number or a constant, unrounded and without trailing zeros.
+
+    >>> exact(Decimal("48000.000")), exact(Decimal("0.0920"))
+    ('48,000', '0.092')
+    """
+    return f"{value.normalize():,f}"
+
+
+def rounded_hours(minutes: int) -> Decimal:
+    return (Decimal(minutes) / 60).quantize(Decimal("0.01"), ROUND_HALF_UP)
+
+
+def hours(minutes: int) -> str:
+    """
+    >>> hours(1440), hours(90), hours(20)
+    ('24', '1.5', '0.33')
+    """
+    return exact(rounded_hours(minutes))
+
+
+def clock(minute: int) -> str:
+    """A minute of the day. The form writes the end of the day as 23:59.
+
+    >>> clock(485), clock(1440)
+    ('8:05', '23:59')
+    """
+    hour, minute = divmod(min(minute, DAY_MINUTES - 1), 60)
+    return f"{hour}:{minute:02}"
+
+
+def form_date(day: date) -> str:
+    """
+    >>> form_date(date(2011, 2, 10))
+    '2011/2/10'
+    """
+    return f"{day.year}/{day.month}/{day.day}"
+
+
+def roc_date(day: date) -> str:
+    """
+    >>> roc_date(date(2026, 3, 4))
+    '中華民國 115 年 3 月 4 日'
+    """
+    return f"中華民國 {day.year - ROC_EPOCH} 年 {day.month} 月 {day.day} 日"

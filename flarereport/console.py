@@ -1,0 +1,11 @@
+"""The `flarereport` command, which is manage.py under its installed name."""
+
+import os
+import sys
+
+from django.core.management import execute_from_command_line
+
+
+def main() -> None:
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "flarereport.settings")
+    execute_from_command_line(sys.argv)

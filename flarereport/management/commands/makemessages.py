@@ -1,0 +1,12 @@
+from django.core.management.commands import makemessages
+
+
+class Command(makemessages.Command):
+    """Also collect the messages of events.rules, which cannot import Django's gettext."""
+
+    xgettext_options = [
+        *makemessages.Command.xgettext_options,
+        "--keyword=Message",
+        "--keyword=BadInput",
+    ]
+    msgmerge_options = [*makemessages.Command.msgmerge_options, "--no-fuzzy-matching"]

@@ -1,0 +1,131 @@
+"""Settings, all read from the environment. docs/running.md lists them."""
+
+import secrets
+from functools import cache
+from pathlib import Path
+
+import environ
+from django.utils.functional import lazy
+
+from plants.keys import read_or_create
+
+env = environ.Env()
+
+PACKAGE_DIR = Path(__file__).resolve().parent
+# A wheel carries templates/ and static/ inside the package; a checkout has them beside it.
+IS_WHEEL = (PACKAGE_DIR / "templates").is_dir()
+ASSETS_DIR = PACKAGE_DIR if IS_WHEEL else PACKAGE_DIR.parent
+DEFAULT_DATA_ROOT = Path.home() / ".local/share/flarereport" if IS_WHEEL else ASSETS_DIR / "data"
+DATA_DIR = Path(env.str("FLAREREPORT_DATA_DIR", "") or DEFAULT_DATA_ROOT / "live").resolve()
+
+
+@cache
+def _stored_secret_key() -> str:
+    return read_or_create(DATA_DIR / "secret.key", lambda: secrets.token_hex(48).encode()).decode()
+
+
+# Lazy, so that a command which needs no key writes nothing to disk.
+SECRET_KEY = env.str("FLAREREPORT_SECRET_KEY", "") or lazy(_stored_secret_key, str)()
+DEBUG = env.bool("FLAREREPORT_DEBUG", False)
+ALLOWED_HOSTS = env.list("FLAREREPORT_ALLOWED_HOSTS", default=["localhost", "127.0.0.1", "[::1]"])
+
+SEAL_FILE = env.str("FLAREREPORT_SEAL_FILE", "")
+SEAL_PASSWORD = env.str("FLAREREPORT_SEAL_PASSWORD", "")
+
+INSTALLED_APPS = [
+    "flarereport",
+    "events",
+    "plants",
+    "django.contrib.admin",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.sessions",
+    "django.contrib.messages",
+    "django.contrib.staticfiles",
+    "crispy_forms",
+    "crispy_bootstrap5",
+    "django_filters",
+    "django_htmx",
+]
+
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "flarereport.middleware.choose_language",
+    "flarereport.middleware.name_the_actor",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+]
+
+ROOT_URLCONF = "flarereport.urls"
+WSGI_APPLICATION = "flarereport.wsgi.application"
+
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [ASSETS_DIR / "templates"],
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.template.context_processors.i18n",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+                "flarereport.context.installation",
+            ],
+        },
+    },
+]
+CRISPY_ALLOWED_TEMPLATE_PACKS = CRISPY_TEMPLATE_PACK = "bootstrap5"
+
+if env.str("DATABASE_URL", ""):
+    DATABASES = {"default": env.db("DATABASE_URL")}
+else:
+    DATABASES = {
+        "default": {
+            "ENGINE": "django.db.backends.sqlite3",
+            "NAME": DATA_DIR / "flarereport.sqlite3",
+        }
+    }
+if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
+    # IMMEDIATE takes the write lock at BEGIN, which stands in for SELECT ... FOR UPDATE.
+    DATABASES["default"]["OPTIONS"] = {
+        "init_command": "PRAGMA journal_mode=WAL",
+        "transaction_mode": "IMMEDIATE",
+        "timeout": 30,
+    }
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+AUTH_USER_MODEL = "plants.User"
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": "django.contrib.auth.password_validation.UserAttributeSimilarityValidator"},
+    {
+        "NAME": "django.contrib.auth.password_validation.MinimumLengthValidator",
+        "OPTIONS": {"min_length": 12},
+    },
+    {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
+]
+LOGIN_URL = LOGOUT_REDIRECT_URL = "login"
+LOGIN_REDIRECT_URL = "home"
+
+LANGUAGE_CODE = env.str("FLAREREPORT_LANGUAGE", "zh-hant")
+LANGUAGES = [("zh-hant", "繁體中文"), ("en", "English")]
+LANGUAGE_COOKIE_AGE = 365 * 24 * 60 * 60
+LOCALE_PATHS = [PACKAGE_DIR / "locale"]
+TIME_ZONE = "Asia/Taipei"
+
+STATIC_URL = "/static/"
+STATICFILES_DIRS = [ASSETS_DIR / "static"]
+# Served from where they are installed, so there is no collectstatic step.
+WHITENOISE_USE_FINDERS = True
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "level": "WARNING"}},
+    "root": {"handlers": ["stderr"]},
+}

@@ -1,0 +1,141 @@
+"""Who changed what, and when. An entry is written in the transaction that makes the change."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from decimal import Decimal
+from typing import TYPE_CHECKING, Any, ClassVar
+
+from django.conf import settings
+from django.core.serializers.json import DjangoJSONEncoder
+from django.db import models, transaction
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+if TYPE_CHECKING:
+    from plants.models.people import User
+
+_actor: ContextVar["User | None"] = ContextVar("actor", default=None)
+
+
+@contextmanager
+def acting_as(user: "User | None") -> Iterator[None]:
+    token = _actor.set(user)
+    try:
+        yield
+    finally:
+        _actor.reset(token)
+
+
+class AuditEntry(models.Model):
+    class Action(models.TextChoices):
+        CREATE = "create", _("Created")
+        CHANGE = "change", _("Changed")
+        DELETE = "delete", _("Deleted")
+        SUBMIT = "submit", _("Submitted")
+        SIGN = "sign", _("Signed")
+        APPROVE = "approve", _("Gave final approval")
+        RETURN = "return", _("Returned it")
+        WITHDRAW = "withdraw", _("Withdrew it")
+        CANCEL = "cancel", _("Cancelled it")
+        FILE = "file", _("Recorded the filing")
+        IMPORT = "import", _("Imported")
+
+    at = models.DateTimeField(_("time"), default=timezone.now)
+    # Nobody, for a command run on the server.
+    actor = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    actor_name = models.CharField(_("person"), max_length=200, blank=True)
+    # No plant, for what belongs to the whole installation.
+    plant = models.ForeignKey("plants.Plant", models.PROTECT, null=True, related_name="+")
+    action = models.CharField(_("action"), max_length=20, choices=Action)
+    model = models.CharField(max_length=100)
+    label = models.TextField(_("record"))
+    # The record whose history this is part of, such as "events.report:12" for its evidence.
+    subject = models.CharField(max_length=120, db_index=True)
+    changes = models.JSONField(default=dict, encoder=DjangoJSONEncoder)
+    note = models.TextField(_("note"), blank=True)
+
+    class Meta:
+        indexes = [models.Index(fields=["plant", "-id"])]
+        verbose_name = _("audit entry")
+        verbose_name_plural = _("audit entries")
+
+    def __str__(self) -> str:
+        return f"{self.get_action_display()} {self.label}"
+
+
+class Audited(models.Model):
+    """A model whose save() and delete() log old and new values. Bulk queries bypass both."""
+
+    unaudited_fields: ClassVar[tuple[str, ...]] = ()
+
+    class Meta:
+        abstract = True
+
+    def save(self, **kwargs: Any) -> None:  # type: ignore[override]
+        with transaction.atomic():
+            before = self._stored_values()
+            super().save(**kwargs)
+            if changes := _differences(before, self._stored_values()):
+                action = AuditEntry.Action.CHANGE if before else AuditEntry.Action.CREATE
+                record(self, action, changes=changes)
+
+    def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
+        with transaction.atomic():
+            record(self, AuditEntry.Action.DELETE, changes=_differences(self._stored_values(), {}))
+            return super().delete(*args, **kwargs)
+
+    @property
+    def audit_plant_id(self) -> int | None:
+        return getattr(self, "plant_id", None)
+
+    @property
+    def audit_subject(self) -> str:
+        return f"{self._meta.label_lower}:{self.pk}"
+
+    def _stored_values(self) -> dict[str, object]:
+        row = type(self)._default_manager.filter(pk=self.pk).first() if self.pk else None
+        if row is None:
+            return {}
+        return {
+            field.name: _plain(getattr(row, field.name))
+            for field in self._meta.concrete_fields
+            if not field.primary_key and field.name not in self.unaudited_fields
+        }
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, Decimal):
+        return f"{value.normalize():f}"
+    return str(value) if isinstance(value, models.Model) else value
+
+
+def _differences(old: dict[str, object], new: dict[str, object]) -> dict[str, list[object]]:
+    pairs = {name: [old.get(name), new.get(name)] for name in old or new}
+    return {
+        name: pair
+        for name, pair in pairs.items()
+        if pair[0] != pair[1] and any(value not in (None, "", []) for value in pair)
+    }
+
+
+def record(
+    target: Audited,
+    action: AuditEntry.Action,
+    *,
+    changes: dict[str, list[object]] | None = None,
+    note: str = "",
+) -> AuditEntry:
+    """Log an action on `target`. `changes` maps a field's name to its old and new value."""
+    actor = _actor.get()
+    return AuditEntry.objects.create(
+        actor=actor,
+        actor_name=str(actor or ""),
+        plant_id=target.audit_plant_id,
+        action=action,
+        model=target._meta.label_lower,
+        label=str(target),
+        subject=target.audit_subject,
+        changes=changes or {},
+        note=note,
+    )
