@@ -1,0 +1,1 @@
+"""One table reader, then one module for each kind of file."""

@@ -23,11 +23,13 @@ _LINE_BREAK = re.compile("\r\n|[\r\v\f\x85\u2028\u2029]")
 _UNPRINTABLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufeff\ufffe\uffff]")
 
 _NUMBER = re.compile(
-    r"[-+]?(?:(?:[1-9]\d{0,2}(?:(?:,\d{3})+|(?: \d{3})+)|\d+)(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d{1,3})?",
+    r"[-+]?(?:(?:[1-9]\d{0,2}(?:(?:,\d{3})+|(?: \d{3})+)|\d+)(?:\.\d*)?|\.\d+)"
+    r"(?:[eE][-+]?\d{1,3})?",
     re.ASCII,
 )
 _NOT_DETECTED = re.compile(
-    r"(?:n\.? ?d\.?|未檢出|未測得|not detected|bdl)(?: ?\(? ?< ?[\d.]+ ?\)?)?|< ?(?:mdl|lod|loq|dl)",
+    r"(?:n\.? ?d\.?|未檢出|未測得|not detected|bdl)(?: ?\(? ?< ?[\d.]+ ?\)?)?"
+    r"|< ?(?:mdl|lod|loq|dl)",
     re.ASCII | re.IGNORECASE,
 )
 _DATE = (

@@ -1,0 +1,31 @@
+"""How much one file may hold. A year of 15-minute readings for 13 flares is 455,520 rows."""
+
+from events.rules.messages import BadInput
+
+MB = 1024 * 1024
+
+MAX_TEXT_BYTES = 600 * MB
+MAX_TEXT_ROWS = 6_000_000
+MAX_WORKBOOK_BYTES = 50 * MB
+MAX_UNPACKED_BYTES = 400 * MB
+MAX_SHEET_ROWS = 1_048_576
+MAX_SHEET_CELLS = 20_000_000
+MAX_SHEETS = 1000
+MAX_COLUMNS = 1000
+
+
+def check_size(size: int, limit: int) -> None:
+    if size > limit:
+        raise BadInput(
+            "The file is larger than the limit of %(limit)s MB. Split it.", limit=limit // MB
+        )
+
+
+def check_rows(count: int, limit: int) -> None:
+    if count > limit:
+        raise BadInput("The file has more than %(limit)s rows. Split it.", limit=f"{limit:,}")
+
+
+def check_columns(count: int) -> None:
+    if count > MAX_COLUMNS:
+        raise BadInput("The table has more than %(limit)s columns.", limit=f"{MAX_COLUMNS:,}")

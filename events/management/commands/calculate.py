@@ -1,0 +1,143 @@
+from argparse import ArgumentParser
+from collections.abc import Sequence
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from events.imports.analysis import read_analysis
+from events.imports.sheets import located
+from events.management.base import PlainCommand
+from events.rules import emissions
+from events.rules.composition import Component, check_total, nitrogen_balance_percent, total_percent
+from events.rules.messages import BadInput, Message
+from events.rules.parsing import parse_number
+from events.rules.printing import exact, figure
+from events.rules.species import BUILT_IN, Catalogue
+from events.wording import say
+
+
+class Command(PlainCommand):
+    help = "Work out fields 19 to 25 for one gas analysis. Needs no database."
+    requires_system_checks = []
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("file", type=Path, help="the analysis: CSV, TSV, xlsx, xls or ods")
+        parser.add_argument("--flow", required=True, metavar="NM3", help="the day's flow, in Nm³")
+        parser.add_argument(
+            "--efficiency",
+            default=str(emissions.DEFAULT_EFFICIENCY_PERCENT),
+            metavar="PERCENT",
+            help="the flare's control efficiency (default: %(default)s)",
+        )
+        parser.add_argument("--molar-mass", metavar="KG_KMOL", help="a measured field 22")
+        parser.add_argument(
+            "--balance-nitrogen", action="store_true", help="make the total 100%% with nitrogen"
+        )
+        parser.add_argument("--sheet", default="", help="the sheet to read, if there are several")
+        parser.add_argument("--json", action="store_true", help="print unrounded figures as JSON")
+
+    def handle(self, *args: Any, file: Path, **options: Any) -> None:
+        flow_nm3 = _number("--flow", options["flow"])
+        efficiency = _number("--efficiency", options["efficiency"].rstrip("%％"), (0, 100))
+        measured_mass = None
+        if options["molar_mass"] is not None:
+            measured_mass = _number("--molar-mass", options["molar_mass"], (1, 1000))
+        with file.open("rb") as opened:
+            analysis = read_analysis(opened, file.name, Catalogue(), sheet_name=options["sheet"])
+        components, warnings = analysis.components, []
+        if options["balance_nitrogen"]:
+            components, note = _balanced(components)
+            warnings.append(note)
+        warnings += _check(components, measured_mass, file.name)
+        if 0 < efficiency <= 1:
+            warnings.append(
+                Message("The efficiency was read as %(value)s%%.", value=exact(efficiency))
+            )
+
+        masses = emissions.emissions(components, flow_nm3, efficiency_percent=efficiency)
+        result = {
+            "molar_mass": measured_mass or emissions.molar_mass(components),
+            "net_heating_value": emissions.net_heating_value(components),
+            "voc_inlet_kg": masses.voc_inlet_kg,
+            "sox_kg": masses.sox_kg,
+            "nox_kg": masses.nox_kg,
+            "voc_kg": masses.voc_kg,
+            "species": [
+                {"name": row.species.label, "kg": kg}
+                for row, kg in zip(components, masses.species_kg, strict=True)
+            ],
+            "warnings": [say(warning) for warning in warnings],
+            "notes": [say(note) for note in analysis.notes],
+        }
+        if options["json"]:
+            self.print_json(result)
+        else:
+            self._print_text(result)
+
+    def _print_text(self, result: dict[str, Any]) -> None:
+        lines = [(row["kg"], row["name"]) for row in result["species"]]
+        self._print_figures(_("Inlet mass of each species (kg/day)"), lines)
+        lines = [
+            (result["voc_inlet_kg"], _("19 Total inlet VOCs (kg/day)")),
+            (result["net_heating_value"], _("20 Net heating value (MJ/Nm³)")),
+            (result["molar_mass"], _("22 Molar mass (kg/kmol)")),
+            (result["sox_kg"], _("23 SOx (kg/day)")),
+            (result["nox_kg"], _("24 NOx (kg/day)")),
+            (result["voc_kg"], _("25 VOCs (kg/day)")),
+        ]
+        self._print_figures(_("Figures for the form"), lines)
+        for sentence in (*result["warnings"], *result["notes"]):
+            self.stdout.write(f"! {sentence}")
+
+    def _print_figures(self, title: str, lines: Sequence[tuple[Decimal | None, str]]) -> None:
+        self.stdout.write(title)
+        for value, label in lines:
+            self.stdout.write(f"{'-' if value is None else figure(value):>14}  {label}")
+
+
+def _number(option: str, text: str, bounds: tuple[int, int] | None = None) -> Decimal:
+    try:
+        number = parse_number(text)
+    except BadInput as cause:
+        raise located(option, cause) from cause
+    if bounds and not bounds[0] <= number <= bounds[1]:
+        cause_text = Message(
+            "“%(value)s” is outside %(low)s to %(high)s.", value=text, low=bounds[0], high=bounds[1]
+        )
+        raise located(option, cause_text)
+    return number
+
+
+def _balanced(components: list[Component]) -> tuple[list[Component], Message]:
+    percent = nitrogen_balance_percent(components)
+    if percent < 0:
+        raise BadInput("The other species already add up to more than 100 percent.")
+    nitrogen = Component(BUILT_IN["nitrogen"], "%", f"{round(percent, 12):f}")
+    rows = {row.species.key: row for row in (*components, nitrogen)}
+    note = Message("Nitrogen was set to %(value)s%% to make up the balance.", value=exact(percent))
+    return list(rows.values()), note
+
+
+def _check(components: list[Component], measured_mass: Decimal | None, name: str) -> list[Message]:
+    try:
+        warning = check_total(components, molar_mass_known=measured_mass is not None)
+    except BadInput as cause:
+        if total_percent(components) < 100:
+            hint = Message("%(cause)s (--molar-mass, --balance-nitrogen)", cause=cause)
+            raise located(name, hint) from cause
+        raise located(name, cause) from cause
+    warnings = [warning] if warning else []
+    computed = emissions.molar_mass(components)
+    if measured_mass and computed:
+        gap = emissions.gap_percent(measured_mass, computed)
+        if gap > emissions.MEASURED_TOLERANCE_PERCENT:
+            warnings.append(
+                Message(
+                    "The measured molar mass is %(gap)s%% away from the computed %(computed)s.",
+                    gap=figure(gap),
+                    computed=figure(computed),
+                )
+            )
+    return warnings
