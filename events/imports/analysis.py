@@ -81,7 +81,9 @@ _UNIT_HEADINGS = (
     *("ppm", "ppmv", "ppb", "ppbv", "體積百分比", "莫耳百分比"),
     *("wt%", "weight%", "mass%", "ppmw", "重量百分比", "質量百分比", "重量%", "質量濃度"),
 )
-_UNIT = Column("unit", ("單位", "unit", "units", "濃度單位", "uom"), required=False)
+_UNIT = Column(
+    "unit", ("單位", "unit", "units", "濃度單位", "concentration unit", "uom"), required=False
+)
 _BASIS = Column("basis", ("基準", "basis"), required=False)
 _CAS = Column("cas", _CAS_NAMES, required=False)
 _BY_NAME = Column("species", _SPECIES_NAMES)
@@ -92,6 +94,8 @@ _LAYOUTS = (
     (Column("species", _CAS_NAMES), _VALUE, _UNIT, _BASIS),
 )
 _NOT_MEASURED = {"-", "--", "—", "n/a", "na", "未測", "未檢測", "未分析"}
+_WET = re.compile(r"[ ,(]*(?:濕基|wet(?: basis)?)[ ,)]*", re.IGNORECASE)
+_DRY = re.compile(r"乾基|\bdry\b", re.IGNORECASE)
 _NAME_AND_UNIT = re.compile(r"(.+?) ?[(\[,]([^()\[\],]+)[)\]]?")
 
 
@@ -178,7 +182,7 @@ def _heading_unit(table: Table) -> str | None:
             refuse_mass_basis(" ".join(cells))
         except BadInput as cause:
             raise table.error(number, None, cause) from cause
-    heading, rest = table.headings[index], table.unit("value")
+    heading, rest = table.headings[index], _WET.sub("", table.unit("value"))
     try:
         refuse_mass_basis(heading)
         return known_unit(heading) or (parse_unit(rest) if rest else None)
@@ -254,3 +258,5 @@ def _in_ppm(figure_ppb: str) -> str:
 def _check_basis(text: str) -> None:
     refuse_mass_basis(text)
     refuse_mass_basis(f"{text}%")
+    if _DRY.search(text):
+        raise BadInput("This is a dry basis. The form needs concentrations on a wet basis.")

@@ -97,7 +97,7 @@ def _match(cells: list[str], by_name: dict[str, Column]) -> dict[str, list[Headi
                 if column.takes_unit or not unit:
                     found.setdefault(column.key, []).append(Heading(index, unit))
                     break
-    return found
+    return {column.key: found[column.key] for column in by_name.values() if column.key in found}
 
 
 def _readings(text: str) -> Iterator[tuple[str, str]]:

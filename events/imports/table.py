@@ -3,6 +3,7 @@
     table = read_table(file, "events.csv", [Column("start", ("開始時間", "start"))])
     starts = [row.parse("start", parse_datetime) for row in table]
 
+List first the column that names a row: that is where a total's label is looked for.
 An import of millions of rows uses `table.rows()` and `table.index` instead. Either way, show
 `table.notes` afterwards: they list everything that was passed over.
 """
@@ -101,7 +102,7 @@ class Table:
     def rows(self) -> Iterator[tuple[int, list[str]]]:
         """Each data row's number and its untrimmed cells, one for every heading."""
         width = len(self.headings)
-        lead = min(self.index.values())
+        lead = next(iter(self.index.values()))
         unnamed = [index for index, text in enumerate(self.headings) if not text]
         # A row is looked at closely only if its leading cell starts in a way not yet seen in data.
         telling = {word[:2] for word in (*_TOTALS, *_REMARKS, fold_heading(self.headings[lead]))}
