@@ -4,8 +4,25 @@ import os
 import sys
 
 from django.core.management import execute_from_command_line
+from django.db import OperationalError, ProgrammingError
+
+from flarereport.paths import DEFAULT_DATA_ROOT
 
 
 def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "flarereport.settings")
-    execute_from_command_line(sys.argv)
+    serves_demo = sys.argv[1:2] == ["serve"] and "--demo" in sys.argv
+    if serves_demo and not os.environ.get("FLAREREPORT_DATA_DIR"):
+        os.environ["FLAREREPORT_DATA_DIR"] = str(DEFAULT_DATA_ROOT / "demo")
+    try:
+        execute_from_command_line(sys.argv)
+    except KeyboardInterrupt:
+        sys.exit(130)
+    except (OperationalError, ProgrammingError) as error:
+        if "--traceback" in sys.argv:
+            raise
+        sys.exit(
+            f"The database could not be used: {str(error).strip()}\n"
+            "Check FLAREREPORT_DATA_DIR or DATABASE_URL. A new database needs "
+            "`flarereport migrate` first."
+        )

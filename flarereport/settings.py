@@ -1,21 +1,18 @@
 """Settings, all read from the environment. docs/running.md lists them."""
 
 import secrets
+import socket
 from functools import cache
 from pathlib import Path
 
 import environ
 from django.utils.functional import lazy
 
+from flarereport.paths import ASSETS_DIR, DEFAULT_DATA_ROOT, PACKAGE_DIR
 from plants.keys import read_or_create
 
 env = environ.Env()
 
-PACKAGE_DIR = Path(__file__).resolve().parent
-# A wheel carries templates/ and static/ inside the package; a checkout has them beside it.
-IS_WHEEL = (PACKAGE_DIR / "templates").is_dir()
-ASSETS_DIR = PACKAGE_DIR if IS_WHEEL else PACKAGE_DIR.parent
-DEFAULT_DATA_ROOT = Path.home() / ".local/share/flarereport" if IS_WHEEL else ASSETS_DIR / "data"
 DATA_DIR = Path(env.str("FLAREREPORT_DATA_DIR", "") or DEFAULT_DATA_ROOT / "live").resolve()
 
 
@@ -27,7 +24,15 @@ def _stored_secret_key() -> str:
 # Lazy, so that a command which needs no key writes nothing to disk.
 SECRET_KEY = env.str("FLAREREPORT_SECRET_KEY", "") or lazy(_stored_secret_key, str)()
 DEBUG = env.bool("FLAREREPORT_DEBUG", False)
-ALLOWED_HOSTS = env.list("FLAREREPORT_ALLOWED_HOSTS", default=["localhost", "127.0.0.1", "[::1]"])
+ALLOWED_HOSTS = [
+    "localhost",
+    "127.0.0.1",
+    "[::1]",
+    socket.gethostname(),
+    *(name.strip() for name in env.list("FLAREREPORT_ALLOWED_HOSTS", default=[])),
+]
+WORKERS = env.str("FLAREREPORT_WORKERS", "") or "2"
+THREADS_PER_WORKER = 8
 
 SEAL_FILE = env.str("FLAREREPORT_SEAL_FILE", "")
 SEAL_PASSWORD = env.str("FLAREREPORT_SEAL_PASSWORD", "")
@@ -36,7 +41,7 @@ INSTALLED_APPS = [
     "flarereport",
     "events",
     "plants",
-    "django.contrib.admin",
+    "flarereport.apps.AdminConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
@@ -50,6 +55,7 @@ INSTALLED_APPS = [
 
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
+    "flarereport.hosts.explain_unknown_host",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -92,11 +98,18 @@ else:
         }
     }
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
+    DATABASES["default"]["ENGINE"] = "flarereport.sqlite3"
     # IMMEDIATE takes the write lock at BEGIN, which stands in for SELECT ... FOR UPDATE.
     DATABASES["default"]["OPTIONS"] = {
         "init_command": "PRAGMA journal_mode=WAL",
         "transaction_mode": "IMMEDIATE",
         "timeout": 30,
+    }
+else:
+    DATABASES["default"]["CONN_HEALTH_CHECKS"] = True
+    DATABASES["default"].setdefault("OPTIONS", {})["pool"] = {
+        "min_size": 1,
+        "max_size": 2 * THREADS_PER_WORKER,
     }
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 

@@ -1,0 +1,94 @@
+import errno
+import io
+import socket
+from contextlib import redirect_stderr, redirect_stdout
+from importlib import import_module
+from typing import Any
+
+from django.conf import settings
+from django.core.management import BaseCommand, CommandError, CommandParser, call_command
+from django.urls import reverse
+
+from flarereport.first_run import claim_token, is_unclaimed, unfinished_step
+from flarereport.server import Server, bind
+from plants.models import Installation
+
+EVERY_ADDRESS = ("0.0.0.0", "::")
+
+
+class Command(BaseCommand):
+    help = "Bring the database up to date, then serve the application until Ctrl-C."
+    # The checks import the views, which need Pango: handle() looks for that first.
+    requires_system_checks = []
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.allow_abbrev = False  # The console entry looks for exactly "--demo".
+        parser.add_argument("--demo", action="store_true", help="serve the demo's fictional plants")
+        parser.add_argument("--host", default="127.0.0.1", help="default: %(default)s")
+        parser.add_argument("--port", type=int, default=8000, help="default: %(default)s")
+
+    def handle(self, *args: Any, demo: bool, host: str, port: int, **options: Any) -> None:
+        workers = _workers()
+        with _listener(host, port) as listener:
+            _require_pango()
+            self.check()
+            call_command("migrate", interactive=False, verbosity=0)
+            if demo and not Installation.is_demo():
+                self.stdout.write("Loading the demo...")
+                self.stdout.flush()
+                call_command("demo")
+            name = "127.0.0.1" if host in EVERY_ADDRESS else f"[{host}]" if ":" in host else host
+            settings.ALLOWED_HOSTS.append(name)
+            greeting = _greeting(host, name, listener.getsockname()[1])
+            Server(listener, workers, ready=lambda: self._announce(greeting)).run()
+
+    def _announce(self, lines: list[str]) -> None:
+        self.stdout.write("\n".join(lines))
+        self.stdout.flush()
+
+
+def _workers() -> int:
+    if not settings.WORKERS.isdecimal() or int(settings.WORKERS) < 1:
+        raise CommandError(f"FLAREREPORT_WORKERS must be 1 or more, not {settings.WORKERS!r}.")
+    return int(settings.WORKERS)
+
+
+def _listener(host: str, port: int) -> socket.socket:
+    if not 0 <= port <= 65535:
+        raise CommandError(f"The port must be from 0 to 65535, not {port}.")
+    try:
+        return bind(host, port)
+    except OSError as error:
+        if error.errno == errno.EADDRINUSE:
+            raise CommandError(
+                f"Port {port} is already in use. Stop the program that has it, "
+                "or choose another with --port (with make, PORT=)."
+            ) from error
+        raise CommandError(f"Cannot listen on {host} port {port}: {error.strerror}.") from error
+
+
+def _require_pango() -> None:
+    try:
+        with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
+            import_module("weasyprint")
+    except OSError as error:
+        raise CommandError(
+            "Pango, which lays out the PDF, is not installed. On Debian or Ubuntu:\n"
+            "  sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0"
+        ) from error
+
+
+def _greeting(host: str, name: str, port: int) -> list[str]:
+    address = f"http://{name}:{port}"
+    lines = [f"Serving at {address}/ (Ctrl-C stops it). Data folder: {settings.DATA_DIR}"]
+    if host in EVERY_ADDRESS:
+        lines.append(
+            f"Other computers can use http://{socket.gethostname()}:{port}/. For any other name "
+            "or IP address, list it in FLAREREPORT_ALLOWED_HOSTS."
+        )
+    if is_unclaimed():
+        link = address + reverse("setup-claim", args=[claim_token()])
+        lines.append(f"To create the administrator's account, open this private link:\n  {link}")
+    elif unfinished_step():
+        lines.append(f"Set-up is not finished. Carry on at {address}{reverse('setup')}")
+    return lines

@@ -1,0 +1,49 @@
+"""gunicorn, run inside this process."""
+
+import socket
+from collections.abc import Callable
+
+from django.conf import settings
+from django.core.handlers.wsgi import WSGIHandler
+from django.db import connection
+from gunicorn.app.base import BaseApplication
+
+
+def bind(host: str, port: int) -> socket.socket:
+    """Take the port now, so that a clash is known before any slow work."""
+    listener = socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET)
+    try:
+        listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        listener.bind((host, port))
+    except OSError:
+        listener.close()
+        raise
+    return listener
+
+
+class Server(BaseApplication):
+    def __init__(self, listener: socket.socket, workers: int, ready: Callable[[], None]) -> None:
+        self.options = {
+            "bind": f"fd://{listener.detach()}",
+            "worker_class": "gthread",
+            "workers": workers,
+            "threads": settings.THREADS_PER_WORKER,
+            "preload_app": True,
+            "graceful_timeout": 10,
+            "loglevel": "warning",
+            "control_socket_disable": True,
+            "when_ready": lambda arbiter: ready(),
+        }
+        super().__init__()
+
+    def load_config(self) -> None:
+        for name, value in self.options.items():
+            if name in self.cfg.settings:  # Older versions have no control socket.
+                self.cfg.set(name, value)
+
+    def load(self) -> WSGIHandler:
+        # Forked workers must not share this process's connections.
+        connection.close()
+        if hasattr(connection, "close_pool"):
+            connection.close_pool()
+        return WSGIHandler()

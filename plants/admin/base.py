@@ -1,0 +1,108 @@
+"""What every admin page shares: access by role, one plant's records only, and the audit log."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.core.exceptions import PermissionDenied
+from django.db.models import Q, QuerySet
+from django.http import Http404, HttpRequest, HttpResponse
+from django.template.response import TemplateResponse
+from django.utils.translation import gettext as _
+
+from plants.admin.fields import PlantChoiceForm
+from plants.admin.history import describe
+from plants.models import Audited, AuditEntry, Membership, User
+
+
+def administrator(request: HttpRequest) -> User:
+    if not isinstance(request.user, User):
+        raise PermissionDenied
+    return request.user
+
+
+def people_known_to(user: User) -> QuerySet[User]:
+    if user.is_superuser:
+        return User.objects.all()
+    roles = Membership.objects.filter(plant__in=user.administered_plants())
+    return User.objects.filter(pk__in=roles.values("user"))
+
+
+class RoleAdmin(admin.ModelAdmin):
+    """Ignores Django's permissions: the site admits administrators, and get_queryset scopes."""
+
+    actions: Any = None
+    show_facets = admin.ShowFacets.NEVER
+    empty_value_display = "—"
+
+    def has_module_permission(self, request: HttpRequest) -> bool:
+        return True
+
+    def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return True
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return True
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return True
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return True
+
+    def get_object(self, request: HttpRequest, object_id: str, from_field: Any = None) -> Any:
+        found = super().get_object(request, object_id, from_field)
+        if found is None:
+            raise Http404
+        return found
+
+    def get_form(
+        self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any
+    ) -> Any:
+        form = super().get_form(request, obj, change, **kwargs)
+        # The class is made afresh for each request.
+        if issubclass(form, PlantChoiceForm):
+            form.administrator = administrator(request)
+        return form
+
+    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        if db_field.name == "plant":
+            return db_field.formfield()  # Without the icons that open pop-up windows.
+        return super().formfield_for_dbfield(db_field, request, **kwargs)
+
+    def history_view(
+        self, request: HttpRequest, object_id: str, extra_context: Any = None
+    ) -> HttpResponse:
+        """The audit log's entries, which unlike Django's hold the old and new values."""
+        record, user = self.get_object(request, object_id), administrator(request)
+        entries = AuditEntry.objects.filter(subject=record.audit_subject).order_by("-id")
+        if isinstance(record, User):
+            # Another plant's administrator may have made or changed this person.
+            entries = entries.filter(Q(actor=None) | Q(actor__in=people_known_to(user)))
+        history = [(entry, describe(entry)) for entry in entries]
+        return self.page(request, record, _("History"), "admin/history.html", history=history)
+
+    def page(
+        self, request: HttpRequest, record: Audited, title: str, template: str, **context: Any
+    ) -> HttpResponse:
+        """A page about one record, in the admin's frame."""
+        frame = {"opts": self.opts, "original": record, "title": title, "subtitle": str(record)}
+        return TemplateResponse(
+            request, template, self.admin_site.each_context(request) | frame | context
+        )
+
+    def form_page(
+        self, request: HttpRequest, record: Audited, title: str, form: forms.BaseForm, note: str
+    ) -> HttpResponse:
+        return self.page(request, record, title, "admin/form_page.html", form=form, note=note)
+
+
+class PlantRecordAdmin(RoleAdmin):
+    """For a model with a `plant`."""
+
+    form = PlantChoiceForm
+    list_filter: Any = [("plant", admin.RelatedOnlyFieldListFilter)]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
+        plants = administrator(request).administered_plants()
+        return super().get_queryset(request).filter(plant__in=plants)

@@ -1,0 +1,40 @@
+from datetime import date
+from typing import Any
+
+from django import forms
+from django.core.validators import MinValueValidator
+from django.utils.translation import gettext_lazy as _
+
+from plants.models import User
+
+
+class DayField(forms.DateField):
+    """The browser's date picker. It would take 民國 115 for the year 115, which this refuses."""
+
+    default_validators = [
+        MinValueValidator(date(1912, 1, 1), _("Enter the Western year: 2026 for 民國 115."))
+    ]
+
+    def __init__(self, **kwargs: Any) -> None:
+        kwargs["widget"] = forms.DateInput(attrs={"type": "date"}, format="%Y-%m-%d")
+        super().__init__(**kwargs)
+
+
+class PlantChoiceForm(forms.ModelForm):
+    """Offers the administrator's own plants, and keeps a saved record at its plant."""
+
+    administrator: User
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.plants = self.administrator.administered_plants()
+        field = self.fields.get("plant")
+        if not isinstance(field, forms.ModelChoiceField):
+            return  # A read-only page has no fields.
+        if self.instance.pk:
+            # Disabled rather than left out, so that constraints on the plant are still checked.
+            field.disabled = True
+            self.plants = self.plants.filter(pk=self.instance.plant_id)
+        if field.required and len(self.plants) == 1:
+            field.empty_label = None
+        field.queryset = self.plants

@@ -1,0 +1,145 @@
+from typing import Any
+
+from django.contrib import admin, messages
+from django.contrib.auth import update_session_auth_hash
+from django.core.exceptions import PermissionDenied
+from django.db.models import Prefetch, QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import URLPattern, path
+from django.utils.decorators import method_decorator
+from django.utils.html import format_html_join
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.debug import sensitive_post_parameters
+
+from plants.admin.base import PlantRecordAdmin, RoleAdmin, administrator, people_known_to
+from plants.admin.people_forms import GrantForm, NewPersonForm, SetPasswordForm, grant
+from plants.models import Membership, User
+
+
+class PlantFilter(admin.SimpleListFilter):
+    title = _("plant")
+    parameter_name = "plant"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+        plants = administrator(request).administered_plants()
+        return [(plant.control_no, str(plant)) for plant in plants]
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet[User]) -> QuerySet[User]:
+        if self.value() is None:
+            return queryset
+        plants = administrator(request).administered_plants().filter(control_no=self.value())
+        return queryset.filter(pk__in=Membership.objects.filter(plant__in=plants).values("user"))
+
+
+@admin.register(User)
+class PersonAdmin(RoleAdmin):
+    list_display = ["username", "name", "roles_held", "email", "is_active"]
+    list_filter = [PlantFilter, "is_active"]
+    search_fields = ["username", "name", "email"]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[User]:
+        user = administrator(request)
+        roles = Membership.objects.filter(plant__in=user.administered_plants())
+        shown = Prefetch("memberships", roles.select_related("plant"), to_attr="shown_roles")
+        return people_known_to(user).prefetch_related(shown)
+
+    def lookup_allowed(self, lookup: str, value: str, request: Any = None) -> bool:
+        """Django would filter on any column, the password's hash included."""
+        return lookup in ("plant", "is_active__exact")
+
+    def has_change_permission(self, request: HttpRequest, obj: User | None = None) -> bool:
+        user = administrator(request)
+        if obj is None or user.is_superuser:
+            return True
+        elsewhere = obj.memberships.exclude(plant__in=user.administered_plants())
+        return not obj.is_superuser and not elsewhere.exists()
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def get_fields(self, request: HttpRequest, obj: User | None = None) -> Any:
+        if obj is None:
+            return [*NewPersonForm.Meta.fields, "password1", "password2", "plant", "roles"]
+        fields = ["username", "name", "email", "phone", "roles_held", "is_active"]
+        return [*fields, "is_superuser"] if administrator(request).is_superuser else fields
+
+    def get_readonly_fields(self, request: HttpRequest, obj: User | None = None) -> list[str]:
+        if obj is None:
+            return []
+        user = administrator(request)
+        # Whoever controls these could sign as the person.
+        identity = [] if user.is_superuser else ["username", "email"]
+        own_access = ["is_active", "is_superuser"] if obj == user else []
+        return ["roles_held", *identity, *own_access]
+
+    def get_form(
+        self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any
+    ) -> Any:
+        if obj is None:
+            return super().get_form(request, obj, change, form=NewPersonForm, **kwargs)
+        kwargs["labels"] = {"is_superuser": _("Administrator of the installation")}
+        kwargs["help_texts"] = {
+            "username": "",
+            "is_active": _("Untick when someone leaves. Their signatures remain."),
+            "is_superuser": _("Administers every plant and the factors. Gives no right to sign."),
+        }
+        return super().get_form(request, obj, change, **kwargs)
+
+    @admin.display(description=_("Roles"))
+    def roles_held(self, person: Any) -> str:
+        rows = [(role.plant.name, role.get_role_display()) for role in person.shown_roles]
+        return format_html_join("", "<div>{} · {}</div>", rows)
+
+    def save_model(self, request: HttpRequest, obj: User, form: Any, change: bool) -> None:
+        obj.save()
+        if not change:
+            grant(obj, form.cleaned_data["plant"], form.cleaned_data["roles"])
+
+    def get_urls(self) -> list[URLPattern]:
+        view = self.admin_site.admin_view(self.password_view)
+        password = path("<object_id>/password/", view, name="plants_user_password")
+        return [password, *super().get_urls()]
+
+    @method_decorator(sensitive_post_parameters())
+    def password_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
+        person = self.get_object(request, object_id)
+        if not administrator(request).is_superuser:
+            raise PermissionDenied
+        form = SetPasswordForm(person, request.POST if request.method == "POST" else None)
+        if form.is_valid():
+            update_session_auth_hash(request, form.save())
+            messages.success(request, gettext("The password has been set."))
+            return redirect("admin:plants_user_change", person.pk)
+        note = gettext("The log records that you set it, but not the password itself.")
+        return self.form_page(request, person, gettext("Set a new password"), form, note)
+
+
+@admin.register(Membership)
+class MembershipAdmin(PlantRecordAdmin):
+    """A role is granted or removed, never edited, so that the log reads plainly."""
+
+    list_display = ["user", "role", "plant"]
+    list_filter = [*PlantRecordAdmin.list_filter, "role"]
+    ordering = ["plant", "user"]
+    search_fields = ["user__username", "user__name"]
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:
+        return ["plant", "user", "role"] if obj else GrantForm.Meta.fields
+
+    def get_form(
+        self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any
+    ) -> Any:
+        if obj is None:
+            kwargs["form"] = GrantForm
+        return super().get_form(request, obj, change, **kwargs)
+
+    def response_delete(self, request: HttpRequest, obj_display: str, obj_id: int) -> HttpResponse:
+        if not self.admin_site.has_permission(request):  # They gave up their own last role here.
+            return redirect("home")
+        messages.success(request, gettext("Removed the role %(role)s.") % {"role": obj_display})
+        return redirect("admin:plants_membership_changelist")
