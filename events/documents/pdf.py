@@ -1,0 +1,63 @@
+"""The report as a PDF: the cover, the official table, any continuation, and the evidence."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import TYPE_CHECKING
+
+from django.template.loader import render_to_string
+
+from events.documents import layout, paging
+from events.documents.lazy import on_first_use
+from events.documents.typography import unprintable
+from events.rules import printing
+from events.rules.messages import BadInput
+from events.snapshot import Sheet, SignedLine
+
+if TYPE_CHECKING:
+    from events.documents import typesetter
+else:
+    typesetter = on_first_use("events.documents.typesetter")
+
+__all__ = ["PdfError", "render_pdf", "unprintable"]
+
+
+class PdfError(BadInput):
+    """This machine cannot make a PDF."""
+
+
+def render_pdf(
+    sheet: Sheet,
+    lines: Sequence[SignedLine],
+    *,
+    sheet_sha256: str = "",
+    approved_on: date | None = None,
+) -> bytes:
+    """Without `approved_on` this is the preview, marked 草稿 on every page."""
+    page = paging.fit_page(sheet)
+    analysis = layout.by_row(page.analysis) if page.analysis else []
+    heights = (f"{height:.2f}" for height in page.heights)
+    context = {
+        "sheet": sheet,
+        "title": layout.TITLE,
+        "identity": layout.identity(sheet),
+        "marks": layout.marks(sheet, approved_on),
+        "sheet_sha256": sheet_sha256,
+        "date": printing.roc_date(approved_on) if approved_on else "",
+        "event_day": printing.form_date(sheet.day),
+        "signatures": layout.signatures(lines),
+        "widths": paging.COLUMN_WIDTHS,
+        "rows": zip(heights, layout.by_row(page.cells), strict=True),
+        "analysis_head": analysis[: layout.HEADING_ROWS],
+        "analysis_body": analysis[layout.HEADING_ROWS :],
+        "passages": page.passages,
+        "evidence": [(file, f"{file.size:,}") for file in sheet.evidence],
+    }
+    html = render_to_string("documents/report.html", context)
+    try:
+        return typesetter.typeset(html)
+    except OSError as error:
+        raise PdfError(
+            "The PDF could not be made: %(error)s. The server needs free disk space and the "
+            "system packages libpango-1.0-0, libpangoft2-1.0-0 and libharfbuzz-subset0.",
+            error=str(error).partition(": ")[0],
+        ) from error

@@ -1,0 +1,84 @@
+"""The form's boxes of text. Each part starts a line with its prefix, so it can be read back."""
+
+from collections.abc import Iterable
+
+from events.rules import printing
+from events.rules.hours import covered_minutes
+from events.snapshot import PlanLine, Sheet
+
+CONTINUOUS_MONITOR = "連續監測"
+YES, NO = "是", "否"
+OUTSIDE_PLAN = "未登載於使用計畫書"
+
+LOCATION = "位置："
+ITEM = "項次 "
+PLAN = "使用計畫書："
+USE = "使用時機："
+CAUSE = "發生原因："
+ROUTINE_SOURCE = "常態排放之污染來源："
+UNPLANNED_MEASURE = "使用計畫書未登載之措施："
+PREVENTION = "防止再發生之措施："
+TOTAL_SULFUR = "總硫濃度(ppm)："
+PERIODS = "當日使用時段："
+CONSENT = "共用流量計合併填寫之同意文號："
+VOC_METHOD = "第25項採其他計量方式："
+CORRECTION = "更正原因："
+VOIDING = "作廢原因："
+
+
+def source(sheet: Sheet) -> str:
+    """Field 16."""
+    return _lines(("", sheet.source_name), (LOCATION, sheet.source_location))
+
+
+def usage(sheet: Sheet) -> str:
+    """Field 17."""
+    return _lines(
+        *_items(sheet.usage_items),
+        ("", OUTSIDE_PLAN if sheet.outside_plan else ""),
+        (PLAN, sheet.plan if sheet.usage_items else ""),
+    )
+
+
+def explanation(sheet: Sheet) -> str:
+    """Field 18."""
+    return _lines((USE, sheet.use), (CAUSE, sheet.cause), (ROUTINE_SOURCE, sheet.routine_source))
+
+
+def measures(sheet: Sheet) -> str:
+    """Field 26."""
+    return _lines(
+        ("", {True: YES, False: NO, None: ""}[sheet.follows_measures]),
+        *_items(sheet.reduction_items),
+        (UNPLANNED_MEASURE, sheet.unplanned_measure),
+    )
+
+
+def remarks(sheet: Sheet) -> str:
+    """Field 28, which also takes whatever the form has no box for."""
+    sulfur = sheet.total_sulfur_ppm
+    return _lines(
+        ("", sheet.remarks),
+        (PREVENTION, sheet.prevention),
+        (TOTAL_SULFUR, "" if sulfur is None else printing.exact(sulfur)),
+        (PERIODS, _periods(sheet)),
+        (CONSENT, sheet.consent),
+        (VOC_METHOD, sheet.voc_method),
+        (VOIDING if sheet.voids else CORRECTION, sheet.reason),
+    )
+
+
+def _periods(sheet: Sheet) -> str:
+    """Field 12 includes the gaps and field 13 does not, so a reader needs the periods."""
+    if len(sheet.periods) < 2:
+        return ""
+    spans = (f"{printing.clock(start)}–{printing.clock(end)}" for start, end in sheet.periods)
+    return f"{'、'.join(spans)}（實際使用 {printing.hours(covered_minutes(sheet.periods))} 小時）"
+
+
+def _items(items: Iterable[PlanLine]) -> list[tuple[str, str]]:
+    return [(ITEM, f"{item.number}：{item.text}" if item.text else item.number) for item in items]
+
+
+def _lines(*parts: tuple[str, str]) -> str:
+    return "\n".join(prefix + text for prefix, text in parts if text)

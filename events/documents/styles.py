@@ -1,0 +1,56 @@
+"""How our worksheets look, on screen and on paper."""
+
+from collections.abc import Sequence
+from functools import cache
+from typing import Literal
+
+from openpyxl.cell import Cell
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.page import PageMargins
+from openpyxl.worksheet.properties import PageSetupProperties
+from openpyxl.worksheet.worksheet import Worksheet
+
+from events.documents.paging import FONT_SIZE
+
+TYPEFACE = "新細明體"
+BODY = Font(name=TYPEFACE, size=FONT_SIZE)
+BOLD = Font(name=TYPEFACE, size=FONT_SIZE, bold=True)
+TITLE = Font(name=TYPEFACE, size=15, bold=True)
+MARKED_TITLE = Font(name=TYPEFACE, size=15, bold=True, color="B02A37")
+SHADED = PatternFill("solid", fgColor="E9ECEF")
+RULE = Side(style="thin")
+BOXED = Border(left=RULE, right=RULE, top=RULE, bottom=RULE)
+
+Horizontal = Literal["left", "center", "right"]
+Vertical = Literal["top", "center"]
+
+# A column's width is counted in digits of the workbook's default font, 7 pixels each.
+_POINTS_PER_DIGIT = 5.25
+
+
+@cache
+def aligned(horizontal: Horizontal, vertical: Vertical = "center") -> Alignment:
+    return Alignment(horizontal=horizontal, vertical=vertical, wrap_text=True)
+
+
+def dress(cell: Cell, font: Font, alignment: Alignment, border: Border | None = None) -> None:
+    """Bold cells are headings, and are shaded too."""
+    cell.font, cell.alignment = font, alignment
+    if font is BOLD:
+        cell.fill = SHADED
+    if border:
+        cell.border = border
+
+
+def set_up_page(worksheet: Worksheet, widths: Sequence[float], *, one_page: bool) -> None:
+    """Landscape A4, one page wide, with columns of these widths in points."""
+    for column, width in enumerate(widths, 1):
+        worksheet.column_dimensions[get_column_letter(column)].width = width / _POINTS_PER_DIGIT
+    worksheet.sheet_view.showGridLines = False
+    worksheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+    worksheet.page_setup.orientation = "landscape"
+    worksheet.page_setup.paperSize = int(worksheet.PAPERSIZE_A4)
+    worksheet.page_setup.fitToHeight = 1 if one_page else 0
+    worksheet.page_margins = PageMargins(0.45, 0.45, 0.3, 0.4, header=0.1, footer=0.2)
+    worksheet.print_options.horizontalCentered = True

@@ -1,0 +1,103 @@
+"""The workbook's second sheet: how each figure came about, and the inputs, all unrounded."""
+
+from collections.abc import Iterator, Sequence
+from datetime import time
+
+from openpyxl.worksheet.worksheet import Worksheet
+
+from events.documents import layout, paging, prose, styles
+from events.documents.cells import TALLEST_ROW, Content, write_cell
+from events.rules import printing
+from events.rules.hours import DAY_MINUTES
+from events.snapshot import Sheet
+
+STEPS = ("項次", "項目", "公式", "代入數值", "結果（未進位）", "單位", "依據")
+INPUTS = ("項次", "輸入資料", "內容")
+PERIODS = ("時段", "起", "迄")
+EVIDENCE = ("佐證資料", "檔名", "SHA-256", "大小（位元組）")
+
+_WIDTHS = (46, 120, 190, 180, 80, 50, 124)
+
+
+def write_trail(worksheet: Worksheet, sheet: Sheet) -> None:
+    write_cell(worksheet, 1, 1, f"計算過程　{layout.identity(sheet)}").font = styles.TITLE
+    worksheet.row_dimensions[1].height = 24
+    tables = {
+        STEPS: _steps(sheet),
+        PERIODS: _periods(sheet),
+        INPUTS: _inputs(sheet),
+        EVIDENCE: (
+            (n, file.name, file.sha256, file.size) for n, file in enumerate(sheet.evidence, 1)
+        ),
+    }
+    row = 2
+    for titles, lines in tables.items():
+        if body := list(lines):
+            for line in (titles, *body):
+                _write_line(worksheet, row, line, is_title=line is titles, wide=titles is INPUTS)
+                row += 1
+            row += 1
+    styles.set_up_page(worksheet, _WIDTHS, one_page=False)
+
+
+def _write_line(
+    worksheet: Worksheet, row: int, line: Sequence[Content], *, is_title: bool, wide: bool
+) -> None:
+    """`wide` lets the last cell run to the edge of the page."""
+    last = len(line) - 1
+    widths = [*_WIDTHS[:last], sum(_WIDTHS[last:]) if wide else _WIDTHS[last]]
+    font = styles.BOLD if is_title else styles.BODY
+    for column, content in enumerate(line, 1):
+        cell = write_cell(worksheet, row, column, content)
+        styles.dress(cell, font, styles.aligned("left", "top"), styles.BOXED)
+    if wide:
+        worksheet.merge_cells(None, row, len(line), row, len(_WIDTHS))
+    lines = max(
+        len(paging.lines_in(content, width)) if isinstance(content, str) else 1
+        for content, width in zip(line, widths, strict=True)
+    )
+    worksheet.row_dimensions[row].height = min(paging.height_of(lines) + lines, TALLEST_ROW)
+
+
+def _steps(sheet: Sheet) -> Iterator[Sequence[Content]]:
+    for step in sheet.trail:
+        field = "四" if step.field.startswith("row-") else step.field
+        title, formula, source = step.title.zh, step.formula.zh, step.source.zh
+        yield field, title, formula, step.numbers, step.value, step.unit, source
+
+
+def _periods(sheet: Sheet) -> Iterator[Sequence[Content]]:
+    for number, period in enumerate(sheet.periods, 1):
+        yield number, *(time(*divmod(min(minute, DAY_MINUTES - 1), 60)) for minute in period)
+
+
+def _inputs(sheet: Sheet) -> Iterator[Sequence[Content]]:
+    """One part a row, where the table joins several in one box or rounds them."""
+    inputs: list[tuple[str, str, Content]] = [
+        ("封面", "公司", sheet.company),
+        ("封面", "廠", sheet.plant),
+        ("7", prose.CONSENT, sheet.consent),
+        ("11", "採樣時間", None if (m := sheet.sampled_minute) is None else printing.clock(m)),
+        ("16", "污染源名稱", sheet.source_name),
+        ("16", prose.LOCATION, sheet.source_location),
+        ("17", prose.PLAN, sheet.plan),
+        *(("17", "使用時機項次", item.number) for item in sheet.usage_items),
+        ("18", prose.USE, sheet.use),
+        ("18", prose.CAUSE, sheet.cause),
+        ("18", prose.ROUTINE_SOURCE, sheet.routine_source),
+        ("20", "總淨熱值(MJ/Nm³)", sheet.net_heating_value),
+        ("21", "廢氣流量(Nm³/日)", sheet.flow_nm3),
+        ("22", "廢氣分子量", sheet.molar_mass),
+        ("25", "VOCs排放量(kg/日)", sheet.voc_kg),
+        ("25", prose.VOC_METHOD, sheet.voc_method),
+        *(("26", "減量措施項次", item.number) for item in sheet.reduction_items),
+        ("26", prose.UNPLANNED_MEASURE, sheet.unplanned_measure),
+        ("27", "改善說明", sheet.improvement),
+        ("28", "其他說明", sheet.remarks),
+        ("28", prose.PREVENTION, sheet.prevention),
+        ("28", prose.TOTAL_SULFUR, sheet.total_sulfur_ppm),
+        ("28", prose.VOIDING if sheet.voids else prose.CORRECTION, sheet.reason),
+    ]
+    for field, name, content in inputs:
+        if content not in (None, ""):
+            yield field, name.removesuffix("："), content
