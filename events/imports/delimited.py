@@ -53,7 +53,7 @@ def _candidates(head: bytes) -> list[str]:
     for mark, encoding in _MARKS.items():
         if head.startswith(mark):
             return [encoding]
-    if b"\0" in head:
+    if head.count(0) > len(head) // 10:
         # UTF-16 with no mark: the zero halves of digits and commas tell the byte order.
         return ["utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"]
     return ["utf-8", "cp950"]
