@@ -14,7 +14,6 @@ Content = str | CellRichText | int | float | Decimal | date | time | None
 
 LONGEST_TEXT = 32_767
 """Excel's limit for a cell. openpyxl drops the rest without a word."""
-TALLEST_ROW = 409
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _LINE_END = re.compile("\r\n|[\r\x0b\x0c]")

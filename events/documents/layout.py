@@ -237,7 +237,7 @@ def _filled(
 
 
 def _entries(sheet: Sheet) -> dict[str, Entry]:
-    sampled = _clock(sheet.sampled_minute)
+    sampled = clock(sheet.sampled_minute)
     if sheet.continuous_monitor:
         sampled = Entry("、".join(filter(None, [prose.CONTINUOUS_MONITOR, sampled.text])))
     return {
@@ -249,8 +249,8 @@ def _entries(sheet: Sheet) -> dict[str, Entry]:
         "6": Entry(sheet.filler_phone),
         "7": Entry(", ".join(sheet.flares)),
         "8": Entry(printing.form_date(sheet.day), sheet.day),
-        "9": _clock(min((start for start, _ in sheet.periods), default=None)),
-        "10": _clock(max((end for _, end in sheet.periods), default=None)),
+        "9": clock(min((start for start, _ in sheet.periods), default=None)),
+        "10": clock(max((end for _, end in sheet.periods), default=None)),
         "11": sampled,
         "12": _number(printing.hours(span_minutes(sheet.periods))) if sheet.periods else Entry(),
         "13": _number(printing.hours(sheet.totals.minutes)),
@@ -286,7 +286,7 @@ def _as_typed(concentration: str) -> Entry:
     return _number(concentration) if is_number else Entry(concentration)
 
 
-def _clock(minute: int | None) -> Entry:
+def clock(minute: int | None) -> Entry:
     if minute is None:
         return Entry()
     return Entry(printing.clock(minute), time(*divmod(min(minute, DAY_MINUTES - 1), 60)))

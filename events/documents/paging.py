@@ -12,7 +12,7 @@ from events.documents.layout import Cell
 from events.documents.typography import wrap
 from events.snapshot import Row, Sheet
 
-COLUMN_WIDTHS = (114, 156, 106, 50, 60, 82, 80, 142)
+COLUMN_WIDTHS = (110, 152, 102, 50, 72, 82, 80, 142)
 TABLE_HEIGHT = 496
 FONT_SIZE = 9
 LINE_HEIGHT = 11.5
@@ -20,6 +20,8 @@ SIDE_PADDING = 7
 ROW_PADDING = 2
 CROWDED_SPECIES = 24
 """How many lines the analysis keeps when the page cannot take everything."""
+PROSE_FIRST = 5
+"""Names and flare ids may grow by this many lines more than prose, so prose is cut first."""
 
 CONTINUATION = "續頁"
 CONTINUED = "…（全文見續頁）"
@@ -52,7 +54,7 @@ def fit_page(sheet: Sheet) -> Page:
 
     # Every box may grow by the same number of lines: the most that the page has room for.
     fitted, extra_lines = cells, int(TABLE_HEIGHT / LINE_HEIGHT / 2)
-    while not _fits(fitted) and extra_lines >= 0:
+    while not _fits(fitted) and extra_lines >= -PROSE_FIRST:
         fitted = [_cut(cell, extra_lines) for cell in cells]
         extra_lines -= 1
 
@@ -78,6 +80,11 @@ def row_heights(cells: Sequence[Cell]) -> list[float]:
         for row in spanned:
             heights[row] += max(lacking, 0) / cell.rows
     return heights
+
+
+def with_line_breaks(cell: Cell) -> Cell:
+    """The very lines that were counted, so that a typesetter cannot find more."""
+    return replace(cell, text="\n".join(line.rstrip() for line in _lines(cell)))
 
 
 def height_of(lines: int) -> float:
@@ -116,6 +123,7 @@ def _cut(cell: Cell, extra_lines: int) -> Cell:
     """Shorten a cell to its own rows and `extra_lines` more."""
     if cell.kind not in ("value", "text", "species", "figure"):
         return cell
+    extra_lines = max(extra_lines, 0) if cell.kind == "text" else extra_lines + PROSE_FIRST
     room = int((cell.rows * height_of(1) - ROW_PADDING) / LINE_HEIGHT) + extra_lines
     lines = _lines(cell)
     if len(lines) <= room:

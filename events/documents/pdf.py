@@ -35,6 +35,7 @@ def render_pdf(
     """Without `approved_on` this is the preview, marked 草稿 on every page."""
     page = paging.fit_page(sheet)
     analysis = layout.by_row(page.analysis) if page.analysis else []
+    cells = [paging.with_line_breaks(cell) for cell in page.cells]
     heights = (f"{height:.2f}" for height in page.heights)
     context = {
         "sheet": sheet,
@@ -46,7 +47,7 @@ def render_pdf(
         "event_day": printing.form_date(sheet.day),
         "signatures": layout.signatures(lines),
         "widths": paging.COLUMN_WIDTHS,
-        "rows": zip(heights, layout.by_row(page.cells), strict=True),
+        "rows": zip(heights, layout.by_row(cells), strict=True),
         "analysis_head": analysis[: layout.HEADING_ROWS],
         "analysis_body": analysis[layout.HEADING_ROWS :],
         "passages": page.passages,

@@ -25,8 +25,11 @@ BOXED = Border(left=RULE, right=RULE, top=RULE, bottom=RULE)
 Horizontal = Literal["left", "center", "right"]
 Vertical = Literal["top", "center"]
 
-# A column's width is counted in digits of the workbook's default font, 7 pixels each.
-_POINTS_PER_DIGIT = 5.25
+# A column's width is counted in digits of the default font, 5.25 points each; a tenth is spare.
+_POINTS_PER_DIGIT = 5.25 / 1.1
+# Where the typeface is missing, its stand-in sets lines further apart.
+_LOOSER_LINES = 1.22
+_TALLEST_ROW = 409
 
 
 @cache
@@ -41,6 +44,11 @@ def dress(cell: Cell, font: Font, alignment: Alignment, border: Border | None = 
         cell.fill = SHADED
     if border:
         cell.border = border
+
+
+def set_height(worksheet: Worksheet, row: int, points: float) -> None:
+    """Make room for what takes `points` in the PDF. A spreadsheet never grows a merged row."""
+    worksheet.row_dimensions[row].height = min(points * _LOOSER_LINES, _TALLEST_ROW)
 
 
 def set_up_page(worksheet: Worksheet, widths: Sequence[float], *, one_page: bool) -> None:

@@ -1,14 +1,11 @@
 """The workbook's second sheet: how each figure came about, and the inputs, all unrounded."""
 
 from collections.abc import Iterator, Sequence
-from datetime import time
 
 from openpyxl.worksheet.worksheet import Worksheet
 
 from events.documents import layout, paging, prose, styles
-from events.documents.cells import TALLEST_ROW, Content, write_cell
-from events.rules import printing
-from events.rules.hours import DAY_MINUTES
+from events.documents.cells import Content, write_cell
 from events.snapshot import Sheet
 
 STEPS = ("項次", "項目", "公式", "代入數值", "結果（未進位）", "單位", "依據")
@@ -21,7 +18,7 @@ _WIDTHS = (46, 120, 190, 180, 80, 50, 124)
 
 def write_trail(worksheet: Worksheet, sheet: Sheet) -> None:
     write_cell(worksheet, 1, 1, f"計算過程　{layout.identity(sheet)}").font = styles.TITLE
-    worksheet.row_dimensions[1].height = 24
+    styles.set_height(worksheet, 1, 24)
     tables = {
         STEPS: _steps(sheet),
         PERIODS: _periods(sheet),
@@ -49,14 +46,14 @@ def _write_line(
     font = styles.BOLD if is_title else styles.BODY
     for column, content in enumerate(line, 1):
         cell = write_cell(worksheet, row, column, content)
-        styles.dress(cell, font, styles.aligned("left", "top"), styles.BOXED)
+        styles.dress(cell, font, styles.aligned("left"), styles.BOXED)
     if wide:
         worksheet.merge_cells(None, row, len(line), row, len(_WIDTHS))
     lines = max(
         len(paging.lines_in(content, width)) if isinstance(content, str) else 1
         for content, width in zip(line, widths, strict=True)
     )
-    worksheet.row_dimensions[row].height = min(paging.height_of(lines) + lines, TALLEST_ROW)
+    styles.set_height(worksheet, row, paging.height_of(lines))
 
 
 def _steps(sheet: Sheet) -> Iterator[Sequence[Content]]:
@@ -68,7 +65,7 @@ def _steps(sheet: Sheet) -> Iterator[Sequence[Content]]:
 
 def _periods(sheet: Sheet) -> Iterator[Sequence[Content]]:
     for number, period in enumerate(sheet.periods, 1):
-        yield number, *(time(*divmod(min(minute, DAY_MINUTES - 1), 60)) for minute in period)
+        yield number, *(layout.clock(minute).value for minute in period)
 
 
 def _inputs(sheet: Sheet) -> Iterator[Sequence[Content]]:
@@ -77,7 +74,7 @@ def _inputs(sheet: Sheet) -> Iterator[Sequence[Content]]:
         ("封面", "公司", sheet.company),
         ("封面", "廠", sheet.plant),
         ("7", prose.CONSENT, sheet.consent),
-        ("11", "採樣時間", None if (m := sheet.sampled_minute) is None else printing.clock(m)),
+        ("11", "採樣時間", layout.clock(sheet.sampled_minute).value),
         ("16", "污染源名稱", sheet.source_name),
         ("16", prose.LOCATION, sheet.source_location),
         ("17", prose.PLAN, sheet.plan),

@@ -10,7 +10,7 @@ import noto_cjk_sans_otc
 import pylopdf_fonts_zh_tw
 from django.utils.html import escape
 from django.utils.safestring import SafeString, mark_safe
-from fontTools.ttLib import TTFont
+from fontTools.ttLib import TTFont  # type: ignore[import-untyped]
 
 FONTS = {
     "Report": pylopdf_fonts_zh_tw.serif_path(),
@@ -77,7 +77,7 @@ def _printable() -> frozenset[str]:
 
 @lru_cache(maxsize=512)
 def wrap(text: str, ems: float) -> tuple[str, ...]:
-    """Lines that join back into `text`. It errs wide, so the real text never needs more."""
+    """Lines that join back into `text`. It errs wide, so that each really fits."""
     lines, used = [""], 0.0
     for word in _UNBROKEN.findall(text):
         if word == "\n":
@@ -100,7 +100,7 @@ def _ems(char: str) -> float:
     if char in " .,:;'()/-ijltf" or char in _SUBSCRIPTS or char in _SUPERSCRIPTS:
         return 0.41
     if not char.isascii():
-        return 1
+        return 1.16 if unicodedata.category(char) in ("Lu", "Ll") else 1
     if char in "MWmw@%&":
         return 1.06
     return 0.86 if char.isupper() else 0.58 if char in "0123456789acesyz" else 0.67

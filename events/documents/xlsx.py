@@ -27,7 +27,7 @@ SAME_LINE = "（接上列）"
 """Beside a row of the continuation that carries on the line above, with no line break."""
 
 _COLUMNS = len(paging.COLUMN_WIDTHS)
-_LINES_PER_ROW = 12
+_LINES_PER_ROW = 24
 _SHIFTS = {
     None: InlineFont(rFont=styles.TYPEFACE, sz=paging.FONT_SIZE),
     "sub": InlineFont(rFont=styles.TYPEFACE, sz=paging.FONT_SIZE, vertAlign="subscript"),
@@ -122,7 +122,7 @@ def _write_passage(worksheet: Worksheet, row: int, text: str) -> int:
         for start in range(0, len(lines), _LINES_PER_ROW):
             part = lines[start : start + _LINES_PER_ROW]
             _box(worksheet, _across(row), "".join(part), BODY, aligned("left", "top"), _SIDES)
-            worksheet.row_dimensions[row].height = len(part) * (paging.LINE_HEIGHT + 1) + 2
+            styles.set_height(worksheet, row, paging.height_of(len(part)))
             if start:
                 write_cell(worksheet, row, _COLUMNS + 1, SAME_LINE).font = BODY
             row += 1
@@ -143,7 +143,7 @@ def _write_cells(
         number_format = format_like(cell.text) if isinstance(cell.value, Decimal) else ""
         _box(worksheet, area, _content(cell), font, alignment, _border(cell), number_format)
     for row, height in enumerate(heights, top):
-        worksheet.row_dimensions[row].height = height
+        styles.set_height(worksheet, row, height)
     return top + len(heights)
 
 
@@ -169,7 +169,7 @@ def _across(row: int) -> CellRange:
 
 def _banner(worksheet: Worksheet, row: int, text: str, font: Font, *, height: float) -> None:
     _box(worksheet, _across(row), text, font, aligned("center"))
-    worksheet.row_dimensions[row].height = height
+    styles.set_height(worksheet, row, height)
 
 
 def _box(
