@@ -11,9 +11,10 @@ from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
-from events.documents.paging import FONT_SIZE
+from events.documents import paging
 
 TYPEFACE = "新細明體"
+FONT_SIZE = 10
 BODY = Font(name=TYPEFACE, size=FONT_SIZE)
 BOLD = Font(name=TYPEFACE, size=FONT_SIZE, bold=True)
 TITLE = Font(name=TYPEFACE, size=15, bold=True)
@@ -25,10 +26,10 @@ BOXED = Border(left=RULE, right=RULE, top=RULE, bottom=RULE)
 Horizontal = Literal["left", "center", "right"]
 Vertical = Literal["top", "center"]
 
-# A column's width is counted in digits of the default font, 5.25 points each; a tenth is spare.
-_POINTS_PER_DIGIT = 5.25 / 1.1
-# Where the typeface is missing, its stand-in sets lines further apart.
-_LOOSER_LINES = 1.22
+# Sizes come from the PDF, whose type is smaller. A column is measured in digits of 5.25 points.
+_POINTS_PER_DIGIT = 5.25 * paging.FONT_SIZE / FONT_SIZE
+# Enough for the typeface's stand-ins too, which set their lines further apart.
+_LOOSER_LINES = 1.3
 _TALLEST_ROW = 409
 
 

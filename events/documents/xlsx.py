@@ -29,9 +29,9 @@ SAME_LINE = "（接上列）"
 _COLUMNS = len(paging.COLUMN_WIDTHS)
 _LINES_PER_ROW = 24
 _SHIFTS = {
-    None: InlineFont(rFont=styles.TYPEFACE, sz=paging.FONT_SIZE),
-    "sub": InlineFont(rFont=styles.TYPEFACE, sz=paging.FONT_SIZE, vertAlign="subscript"),
-    "sup": InlineFont(rFont=styles.TYPEFACE, sz=paging.FONT_SIZE, vertAlign="superscript"),
+    None: InlineFont(rFont=styles.TYPEFACE, sz=styles.FONT_SIZE),
+    "sub": InlineFont(rFont=styles.TYPEFACE, sz=styles.FONT_SIZE, vertAlign="subscript"),
+    "sup": InlineFont(rFont=styles.TYPEFACE, sz=styles.FONT_SIZE, vertAlign="superscript"),
 }
 _ALIGNMENTS = {
     "heading": aligned("center"),
