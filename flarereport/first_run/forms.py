@@ -4,9 +4,11 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from plants.admin.fields import RowsFormSet
 from plants.admin.people_forms import AccountForm, RolesField
 from plants.admin.plans import ItemForm
 from plants.models import Flare, Plan, Plant, ReductionItem, UsageItem
+from plants.models.sites import canonical_id
 
 
 class PersonForm(AccountForm):
@@ -36,17 +38,26 @@ class OwnRolesForm(forms.Form):
     roles = RolesField(label=_("Your own roles at this plant"), required=False)
 
 
+class FlareRowForm(forms.ModelForm):
+    class Meta:
+        model = Flare
+        fields = ["code", "name", "assist", "tip_diameter_m", "efficiency_percent"]
+
+    def clean_code(self) -> str:
+        code = canonical_id(self.cleaned_data["code"])
+        flare = self.instance
+        if Flare.objects.filter(plant=flare.plant_id, code=code).exclude(pk=flare.pk):
+            raise forms.ValidationError(gettext("The plant already has a flare with this id."))
+        return code
+
+
+def _rows(parent: Any, model: Any, form: Any, fields: list[str]) -> Any:
+    return forms.inlineformset_factory(
+        parent, model, form, RowsFormSet, fields=fields, extra=4, can_delete=False
+    )
+
+
 PeopleFormSet = forms.formset_factory(PersonForm, formset=BasePeopleFormSet, extra=4)
-FlareFormSet: Any = forms.inlineformset_factory(
-    Plant,
-    Flare,
-    fields=["code", "name", "assist", "tip_diameter_m", "efficiency_percent"],
-    extra=4,
-    can_delete=False,
-)
-UsageFormSet: Any = forms.inlineformset_factory(
-    Plan, UsageItem, ItemForm, fields=["number", "use", "description"], extra=4, can_delete=False
-)
-ReductionFormSet: Any = forms.inlineformset_factory(
-    Plan, ReductionItem, ItemForm, fields=["number", "text", "due_on"], extra=2, can_delete=False
-)
+FlareFormSet = _rows(Plant, Flare, FlareRowForm, FlareRowForm.Meta.fields)
+UsageFormSet = _rows(Plan, UsageItem, ItemForm, ["number", "use", "description"])
+ReductionFormSet = _rows(Plan, ReductionItem, ItemForm, ["number", "text", "due_on"])

@@ -14,6 +14,9 @@ from plants.admin.fields import PlantChoiceForm
 from plants.admin.history import describe
 from plants.models import Audited, AuditEntry, Membership, User
 
+# Lists only the plants of the records shown, where the plain filter would list them all.
+PLANT_FILTER = ("plant", admin.RelatedOnlyFieldListFilter)
+
 
 def administrator(request: HttpRequest) -> User:
     if not isinstance(request.user, User):
@@ -78,7 +81,9 @@ class RoleAdmin(admin.ModelAdmin):
         entries = AuditEntry.objects.filter(subject=record.audit_subject).order_by("-id")
         if isinstance(record, User):
             # Another plant's administrator may have made or changed this person.
-            entries = entries.filter(Q(actor=None) | Q(actor__in=people_known_to(user)))
+            entries = entries.filter(
+                Q(actor=None) | Q(actor__is_superuser=True) | Q(actor__in=people_known_to(user))
+            )
         history = [(entry, describe(entry)) for entry in entries]
         return self.page(request, record, _("History"), "admin/history.html", history=history)
 
@@ -101,7 +106,7 @@ class PlantRecordAdmin(RoleAdmin):
     """For a model with a `plant`."""
 
     form = PlantChoiceForm
-    list_filter: Any = [("plant", admin.RelatedOnlyFieldListFilter)]
+    list_filter = [PLANT_FILTER]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
         plants = administrator(request).administered_plants()

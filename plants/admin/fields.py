@@ -20,6 +20,13 @@ class DayField(forms.DateField):
         super().__init__(**kwargs)
 
 
+class RowsFormSet(forms.BaseInlineFormSet):
+    def get_unique_error_message(self, unique_check: Any) -> str:
+        """Django's own message would show the column's name in the database."""
+        field: Any = self.model._meta.get_field(unique_check[-1])
+        return _("Two rows have the same %(field)s.") % {"field": field.verbose_name}
+
+
 class PlantChoiceForm(forms.ModelForm):
     """Offers the administrator's own plants, and keeps a saved record at its plant."""
 

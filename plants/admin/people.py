@@ -13,7 +13,13 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.debug import sensitive_post_parameters
 
-from plants.admin.base import PlantRecordAdmin, RoleAdmin, administrator, people_known_to
+from plants.admin.base import (
+    PLANT_FILTER,
+    PlantRecordAdmin,
+    RoleAdmin,
+    administrator,
+    people_known_to,
+)
 from plants.admin.people_forms import GrantForm, NewPersonForm, SetPasswordForm, grant
 from plants.models import Membership, User
 
@@ -79,7 +85,10 @@ class PersonAdmin(RoleAdmin):
     ) -> Any:
         if obj is None:
             return super().get_form(request, obj, change, form=NewPersonForm, **kwargs)
-        kwargs["labels"] = {"is_superuser": _("Administrator of the installation")}
+        kwargs["labels"] = {
+            "username": _("Username"),
+            "is_superuser": _("Administrator of the installation"),
+        }
         kwargs["help_texts"] = {
             "username": "",
             "is_active": _("Untick when someone leaves. Their signatures remain."),
@@ -121,7 +130,7 @@ class MembershipAdmin(PlantRecordAdmin):
     """A role is granted or removed, never edited, so that the log reads plainly."""
 
     list_display = ["user", "role", "plant"]
-    list_filter = [*PlantRecordAdmin.list_filter, "role"]
+    list_filter = [PLANT_FILTER, "role"]
     ordering = ["plant", "user"]
     search_fields = ["user__username", "user__name"]
 

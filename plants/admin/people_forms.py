@@ -11,9 +11,11 @@ from plants.models import AuditEntry, Membership, Plant, Role, User, record
 
 
 class AccountForm(auth_forms.UserCreationForm):
-    class Meta(auth_forms.UserCreationForm.Meta):
+    class Meta:
         model = User
         fields = ["username", "name", "email", "phone"]
+        field_classes = {"username": auth_forms.UsernameField}
+        labels = {"username": _("Username")}
         help_texts = {"username": _("For signing in. Letters, digits and @ . + - _ only.")}
 
 

@@ -13,7 +13,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from plants.admin.base import PlantRecordAdmin
-from plants.admin.fields import DayField, PlantChoiceForm
+from plants.admin.fields import DayField, PlantChoiceForm, RowsFormSet
 from plants.models import Plan, ReductionItem, UsageItem
 
 
@@ -45,7 +45,7 @@ class ItemForm(forms.ModelForm):
         """Rows are saved one by one, so two of them cannot trade numbers in one step."""
         number: str = self.cleaned_data["number"]
         item = self.instance
-        if item.pk and type(item).objects.filter(plan=item.plan, number=number).exclude(pk=item.pk):
+        if type(item).objects.filter(plan=item.plan_id, number=number).exclude(pk=item.pk):
             raise forms.ValidationError(
                 gettext("Another item has this number. Renumber that one and save first.")
             )
@@ -56,17 +56,15 @@ class ItemInline(admin.options.InlineModelAdmin):
     """Whoever may open the plan may edit its items."""
 
     form = ItemForm
+    formset = RowsFormSet
 
     def get_extra(self, request: HttpRequest, obj: Any = None, **kwargs: Any) -> int:
         return 0 if obj else 1
 
-    def has_add_permission(self, request: HttpRequest, obj: Any) -> bool:
-        return True
-
     def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return True
 
-    has_change_permission = has_delete_permission = has_view_permission
+    has_add_permission = has_change_permission = has_delete_permission = has_view_permission
 
 
 class UsageItemInline(ItemInline, admin.StackedInline):

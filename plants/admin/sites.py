@@ -8,7 +8,7 @@ from django.http import HttpRequest
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from plants.admin.base import PlantRecordAdmin, RoleAdmin, administrator
+from plants.admin.base import PLANT_FILTER, PlantRecordAdmin, RoleAdmin, administrator
 from plants.admin.fields import DayField, PlantChoiceForm
 from plants.models import Flare, MeterGroup, Plant
 
@@ -71,7 +71,7 @@ class FlareAdmin(PlantRecordAdmin):
     ]
     readonly_fields = ["meter_group"]
     list_display = ["code", "plant", "name", "assist", "efficiency_percent", "in_service"]
-    list_filter = [*PlantRecordAdmin.list_filter, "retired"]
+    list_filter = [PLANT_FILTER, "retired"]
     ordering = ["plant", "code"]
     search_fields = ["code", "name"]
 
@@ -148,7 +148,7 @@ class MeterGroupAdmin(PlantRecordAdmin):
         """The group's own flares do not protect it: delete_model lets them go."""
         deleted, counts, permissions, protected = super().get_deleted_objects(objs, request)
         if all(isinstance(row, Flare) for group in objs for row in _records_that_cite(group)):
-            protected = []
+            return deleted, counts, set(), []
         return deleted, counts, permissions, protected
 
     def delete_model(self, request: HttpRequest, obj: MeterGroup) -> None:
