@@ -11,14 +11,12 @@ from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
-from events.documents import paging
-
 TYPEFACE = "新細明體"
-FONT_SIZE = 10
+FONT_SIZE = 11
 BODY = Font(name=TYPEFACE, size=FONT_SIZE)
 BOLD = Font(name=TYPEFACE, size=FONT_SIZE, bold=True)
-TITLE = Font(name=TYPEFACE, size=15, bold=True)
-MARKED_TITLE = Font(name=TYPEFACE, size=15, bold=True, color="B02A37")
+TITLE = Font(name=TYPEFACE, size=18, bold=True)
+MARKED_TITLE = Font(name=TYPEFACE, size=18, bold=True, color="B02A37")
 SHADED = PatternFill("solid", fgColor="E9ECEF")
 RULE = Side(style="thin")
 BOXED = Border(left=RULE, right=RULE, top=RULE, bottom=RULE)
@@ -26,10 +24,10 @@ BOXED = Border(left=RULE, right=RULE, top=RULE, bottom=RULE)
 Horizontal = Literal["left", "center", "right"]
 Vertical = Literal["top", "center"]
 
-# Sizes come from the PDF, whose type is smaller. A column is measured in digits of 5.25 points.
-_POINTS_PER_DIGIT = 5.25 * paging.FONT_SIZE / FONT_SIZE
-# Enough for the typeface's stand-ins too, which set their lines further apart.
-_LOOSER_LINES = 1.3
+# Sizes come from the PDF, whose type is smaller. Widths grow a little more than heights, so
+# that a table scaled to the page's width also fits its height.
+_WIDER, _TALLER = 1.38, 1.35
+_POINTS_PER_DIGIT = 5.25  # The unit of a column's width
 _TALLEST_ROW = 409
 
 
@@ -49,13 +47,14 @@ def dress(cell: Cell, font: Font, alignment: Alignment, border: Border | None = 
 
 def set_height(worksheet: Worksheet, row: int, points: float) -> None:
     """Make room for what takes `points` in the PDF. A spreadsheet never grows a merged row."""
-    worksheet.row_dimensions[row].height = min(points * _LOOSER_LINES, _TALLEST_ROW)
+    worksheet.row_dimensions[row].height = min(points * _TALLER, _TALLEST_ROW)
 
 
 def set_up_page(worksheet: Worksheet, widths: Sequence[float], *, one_page: bool) -> None:
     """Landscape A4, one page wide, with columns of these widths in points."""
     for column, width in enumerate(widths, 1):
-        worksheet.column_dimensions[get_column_letter(column)].width = width / _POINTS_PER_DIGIT
+        digits = width * _WIDER / _POINTS_PER_DIGIT
+        worksheet.column_dimensions[get_column_letter(column)].width = digits
     worksheet.sheet_view.showGridLines = False
     worksheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
     worksheet.page_setup.orientation = "landscape"
