@@ -1,6 +1,6 @@
 from plants.models.audit import Audited, AuditEntry, acting_as, record
 from plants.models.installation import Installation
-from plants.models.people import APPROVERS, LINES, Membership, Role, User
+from plants.models.people import APPROVERS, LINES, Deputy, Membership, Role, User
 from plants.models.plans import Plan, ReductionItem, UsageItem, Use
 from plants.models.sites import Flare, MeterGroup, Plant
 
@@ -9,6 +9,7 @@ __all__ = [
     "LINES",
     "AuditEntry",
     "Audited",
+    "Deputy",
     "Flare",
     "Installation",
     "Membership",

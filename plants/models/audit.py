@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Any, ClassVar
 from django.conf import settings
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models, transaction
-from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+
+from plants import clock
 
 if TYPE_CHECKING:
     from plants.models.people import User
@@ -41,7 +42,7 @@ class AuditEntry(models.Model):
         FILE = "file", _("Recorded the filing")
         IMPORT = "import", _("Imported")
 
-    at = models.DateTimeField(_("time"), default=timezone.now)
+    at = models.DateTimeField(_("time"), default=clock.now)
     # Nobody, for a command run on the server.
     actor = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     actor_name = models.CharField(_("person"), max_length=200, blank=True)

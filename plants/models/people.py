@@ -2,6 +2,7 @@ from django.contrib.auth.models import AbstractUser
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from plants import clock
 from plants.models.audit import Audited
 from plants.models.sites import Plant
 
@@ -78,3 +79,37 @@ class Membership(Audited):
 
     def __str__(self) -> str:
         return f"{self.user} · {self.get_role_display()}"
+
+
+class Deputy(Audited):
+    """Someone who signs an approver's line for a range of dates, under their own name."""
+
+    plant = models.ForeignKey(
+        Plant, models.PROTECT, related_name="deputies", verbose_name=_("plant")
+    )
+    signer = models.ForeignKey(User, models.PROTECT, related_name="+", verbose_name=_("signer"))
+    role = models.CharField(_("role"), max_length=20, choices=Role)
+    user = models.ForeignKey(User, models.PROTECT, related_name="+", verbose_name=_("deputy"))
+    first_day = models.DateField(_("first day"))
+    last_day = models.DateField(_("last day"))
+
+    class Meta:
+        ordering = ["first_day"]
+        verbose_name = _("deputy")
+        verbose_name_plural = _("deputies")
+
+    def __str__(self) -> str:
+        return f"{self.user} · {self.get_role_display()}"
+
+    @classmethod
+    def acting(cls, plant: Plant) -> "models.QuerySet[Deputy]":
+        """Today's deputies. One lapses when either person leaves or the signer loses the role."""
+        members = plant.memberships.filter(user__is_active=True)
+        return plant.deputies.filter(
+            models.Exists(
+                members.filter(user=models.OuterRef("signer"), role=models.OuterRef("role"))
+            ),
+            models.Exists(members.filter(user=models.OuterRef("user"))),
+            first_day__lte=clock.today(),
+            last_day__gte=clock.today(),
+        )

@@ -8,5 +8,6 @@ class Command(makemessages.Command):
         *makemessages.Command.xgettext_options,
         "--keyword=Message",
         "--keyword=BadInput",
+        "--keyword=Refused",
     ]
     msgmerge_options = [*makemessages.Command.msgmerge_options, "--no-fuzzy-matching"]

@@ -1,0 +1,49 @@
+from decimal import Decimal
+
+from django.core.validators import MinValueValidator
+from django.db import models
+from django.utils import timezone
+from django.utils.functional import Promise
+from django.utils.translation import gettext_lazy as _
+
+from plants.models import Audited, Flare
+
+
+def _amount(label: Promise) -> "models.DecimalField[Decimal | None, Decimal | None]":
+    return models.DecimalField(
+        label,
+        max_digits=15,
+        decimal_places=6,
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(0)],
+    )
+
+
+class PastEvent(Audited):
+    """An event filed before the plant used this system. It counts in the totals, unsigned."""
+
+    flare = models.ForeignKey(
+        Flare, models.PROTECT, related_name="past_events", verbose_name=_("flare")
+    )
+    start = models.DateTimeField(_("start"))
+    end = models.DateTimeField(_("end"))
+    flow_nm3 = _amount(_("flow (Nm³)"))
+    sox_kg = _amount(_("SOx (kg)"))
+    nox_kg = _amount(_("NOx (kg)"))
+    voc_kg = _amount(_("VOCs (kg)"))
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["flare", "start", "end"], name="past_event_once")
+        ]
+        ordering = ["-start"]
+        verbose_name = _("past event")
+        verbose_name_plural = _("past events")
+
+    def __str__(self) -> str:
+        return f"{self.flare} {timezone.localtime(self.start):%Y-%m-%d %H:%M}"
+
+    @property
+    def audit_plant_id(self) -> int:
+        return self.flare.plant_id

@@ -1,0 +1,146 @@
+from decimal import Decimal
+
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from events.models.inputs import Inputs
+from events.rules.hours import Totals
+from plants.models import Audited, Flare, MeterGroup, Plant, Role, User
+
+
+class State(models.TextChoices):
+    DRAFT = "draft", _("Draft")
+    RETURNED = "returned", _("Returned")
+    REVIEW = "review", _("Under review")
+    APPROVED = "approved", _("Approved")
+    FILED = "filed", _("Filed")
+    SUPERSEDED = "superseded", _("Superseded")
+    VOID = "void", _("Void")
+    CANCELLED = "cancelled", _("Cancelled")
+
+
+EDITABLE = (State.DRAFT, State.RETURNED)
+ISSUED = (State.APPROVED, State.FILED)
+
+
+class Report(models.Model):
+    """One flare, or one shared meter, on one day. Its content is in its versions."""
+
+    plant = models.ForeignKey(Plant, models.PROTECT, related_name="reports")
+    serial = models.PositiveIntegerField()
+    day = models.DateField(_("8. Date"))
+    flares = models.ManyToManyField(Flare, through="FlareDay", related_name="reports")
+    meter_group = models.ForeignKey(MeterGroup, models.PROTECT, null=True, related_name="+")
+    # The version that people work on or look at: a cancelled correction gives way to its original.
+    latest = models.OneToOneField("Version", models.PROTECT, null=True, related_name="+")
+    # The version that totals count: the newest approved one, else the first. None once it is gone.
+    counted = models.OneToOneField("Version", models.PROTECT, null=True, related_name="+")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["plant", "serial"], name="serial_once")]
+        indexes = [models.Index(fields=["plant", "-day", "-serial"])]
+
+    def __str__(self) -> str:
+        return self.number
+
+    def get_absolute_url(self) -> str:
+        return reverse("report", args=[self.plant.control_no, self.serial])
+
+    @property
+    def number(self) -> str:
+        return f"{self.plant.control_no}-{self.serial:04}"
+
+    @property
+    def flare_ids(self) -> str:
+        return ",".join(flare.code for flare in self.flares.all())
+
+
+class FlareDay(models.Model):
+    """A report's claim on a flare's day. A void or cancelled report gives the claim up."""
+
+    report = models.ForeignKey(Report, models.PROTECT, related_name="flare_days")
+    flare = models.ForeignKey(Flare, models.PROTECT, related_name="+")
+    day = models.DateField()
+    claimed = models.BooleanField(default=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["flare", "day"], condition=models.Q(claimed=True), name="one_report_a_day"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.flare} {self.day}"
+
+
+def _figure() -> "models.DecimalField[Decimal | None, Decimal | None]":
+    return models.DecimalField(max_digits=20, decimal_places=6, null=True)
+
+
+class Version(Audited, Inputs):
+    """A report's first content, a correction of it, or a request to void it."""
+
+    report = models.ForeignKey(Report, models.PROTECT, related_name="versions")
+    number = models.PositiveSmallIntegerField(default=1)
+    voids = models.BooleanField(_("voids the report"), default=False)
+    reason = models.TextField(_("reason"), blank=True)
+    copied_from = models.ForeignKey("self", models.PROTECT, null=True, related_name="+")
+    # Whoever wrote or submitted it. None of them may approve it.
+    authors = models.ManyToManyField(User, related_name="+")
+    revision = models.PositiveIntegerField(default=0)
+
+    state = models.CharField(_("state"), max_length=12, choices=State, default=State.DRAFT)
+    waiting_for = models.CharField(_("waiting for"), max_length=20, choices=Role, blank=True)
+    snapshot = models.OneToOneField("Snapshot", models.PROTECT, null=True, related_name="+")
+    submitter = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    filed_on = models.DateField(_("date of filing"), null=True)
+    filing_number = models.CharField(_("document number"), max_length=100, blank=True)
+
+    # Copies of the sheet's figures, for lists and sums. The totals are those that were signed.
+    flow_nm3 = _figure()
+    sox_kg = _figure()
+    nox_kg = _figure()
+    voc_kg = _figure()
+    signed_minutes = models.PositiveIntegerField(default=0)
+    signed_days = models.PositiveSmallIntegerField(default=0)
+    signed_plant_days = models.PositiveSmallIntegerField(default=0)
+
+    FIGURES = ("flow_nm3", "sox_kg", "nox_kg", "voc_kg")
+    # Moves write their own audit entries, and the rest is derived.
+    unaudited_fields = (
+        *FIGURES,
+        *("signed_minutes", "signed_days", "signed_plant_days"),
+        *("report", "number", "copied_from", "revision"),
+        *("state", "waiting_for", "snapshot", "submitter"),
+    )
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["report", "number"], name="version_once")]
+        indexes = [models.Index(fields=["state"])]
+        ordering = ["number"]
+        verbose_name = _("report")
+        verbose_name_plural = _("reports")
+
+    def __str__(self) -> str:
+        return f"{self.report} v{self.number}"
+
+    def get_absolute_url(self) -> str:
+        return self.url("version")
+
+    def url(self, name: str, *args: object) -> str:
+        report = self.report
+        return reverse(name, args=[report.plant.control_no, report.serial, self.number, *args])
+
+    @property
+    def audit_plant_id(self) -> int:
+        return self.report.plant_id
+
+    @property
+    def audit_subject(self) -> str:
+        return f"events.report:{self.report_id}"
+
+    @property
+    def signed_totals(self) -> Totals:
+        return Totals(self.signed_minutes, self.signed_days, self.signed_plant_days)

@@ -1,0 +1,35 @@
+from django.contrib.auth.decorators import login_required
+from django.core.paginator import Paginator
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+
+from events.forms.filters import ReportFilter
+from events.inbox import inbox, versions_at
+from plants.access import PlantRequest, Standing, UserRequest, plant_view
+
+PAGE_SIZE = 30
+
+
+@login_required
+def home(request: UserRequest) -> HttpResponse:
+    plants = request.user.visible_plants().filter(memberships__user=request.user).distinct()
+    standings = [Standing(request.user, plant) for plant in plants]
+    context = {"boxes": [(standing, inbox(standing)) for standing in standings]}
+    return render(request, "events/home.html", context)
+
+
+@plant_view()
+def plant(request: PlantRequest) -> HttpResponse:
+    return redirect("reports", request.plant.control_no)
+
+
+@plant_view()
+def reports(request: PlantRequest) -> HttpResponse:
+    everything = request.plant.reports.order_by("-day", "-serial")
+    found = ReportFilter(request.GET, everything, request=request)
+    page = Paginator(found.qs.values_list("latest", flat=True), PAGE_SIZE).get_page(
+        request.GET.get("page")
+    )
+    versions = versions_at(request.plant).filter(pk__in=list(page)).reverse()
+    context = {"form": found.form, "page": page, "versions": versions}
+    return render(request, "events/reports.html", context)

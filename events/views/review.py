@@ -1,0 +1,84 @@
+"""Look at a report, and sign it."""
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from events import moves, sheets, workflow
+from events.differences import differences
+from events.forms.moves import SignForm
+from events.forms.report import note
+from events.models import State, Version
+from events.rules.messages import BadInput
+from events.views.lookup import get_version, refuse
+from events.wording import say
+from events.workings import Workings
+from plants.access import PlantRequest, plant_view
+from plants.models import LINES, AuditEntry
+
+
+@plant_view()
+def report(request: PlantRequest, serial: int) -> HttpResponse:
+    found = get_object_or_404(request.plant.reports.select_related("latest"), serial=serial)
+    return _page(request, get_version(request, serial, found.latest.number))
+
+
+@plant_view()
+def version(request: PlantRequest, serial: int, number: int) -> HttpResponse:
+    return _page(request, get_version(request, serial, number))
+
+
+def _page(request: PlantRequest, version: Version, failed: SignForm | None = None) -> HttpResponse:
+    work = Workings(version)
+    sheet, errors = sheets.current(work)
+    signatures = version.snapshot.signatures.all() if version.snapshot else []
+    signed = {signature.role: signature for signature in signatures}
+    earlier = sheets.issued_before(version)
+    history = list(AuditEntry.objects.filter(subject=version.audit_subject).order_by("-pk"))
+    why_not = moves.refusal("sign", request.standing, version)
+    context = {
+        "version": version,
+        "versions": version.report.versions.all(),
+        "work": work,
+        "sheet": sheet,
+        "errors": [note(finding) for finding in errors],
+        "warnings": [note(finding) for finding in sheet.warnings],
+        "lines": [(role, signed.get(role)) for role in LINES],
+        "differences": differences(earlier, sheet) if earlier else [],
+        "moves": moves.allowed(request.standing, version),
+        "why_not_sign": say(why_not) if why_not and request.standing.approves else "",
+        "form": failed or SignForm(request, initial={"shown": workflow.token(version, sheet)}),
+        "history": history,
+        "returned": next((entry for entry in history if entry.action == "return"), None),
+    }
+    return render(request, "events/report.html", context)
+
+
+@plant_view("prepares")
+@require_POST
+def submit(request: PlantRequest, serial: int, number: int) -> HttpResponse:
+    return _sign(request, get_version(request, serial, number), workflow.submit)
+
+
+@plant_view("approves")
+@require_POST
+def sign(request: PlantRequest, serial: int, number: int) -> HttpResponse:
+    return _sign(request, get_version(request, serial, number), workflow.sign)
+
+
+def _sign(request: PlantRequest, version: Version, move: workflow.SigningMove) -> HttpResponse:
+    form = SignForm(request, request.POST)
+    if not form.is_valid():
+        return _page(request, version, form)
+    try:
+        version = move(request.user, version, shown=form.cleaned_data["shown"])
+    except BadInput as refusal:
+        return refuse(request, version, refusal)
+    if version.state == State.REVIEW:
+        role = version.get_waiting_for_display()
+        messages.success(request, _("Signed. It now waits for: %(role)s.") % {"role": role})
+    else:
+        messages.success(request, _("Approved. The sealed PDF and the Excel file are ready."))
+    return redirect(version)

@@ -1,0 +1,1 @@
+"""Two made-up plants and their last twelve months."""

@@ -1,0 +1,140 @@
+"""Twelve months up to today. Reports go through the real workflow, with the clock set back."""
+
+from collections.abc import Callable
+from datetime import date, timedelta
+from decimal import Decimal
+from random import Random
+from typing import Any
+
+from events import drafting, sheets, workflow
+from events.models import PastEvent, Version
+from events.workings import Workings, stacks
+from flarereport.demo import cast, incidents
+from flarereport.demo.incidents import SHUTDOWN, STARTUP, TRIP
+from plants import clock
+from plants.models import Installation, Plant, Role, Use
+
+SYSTEM_AGE_DAYS = 100  # Older events were filed on paper, and are entered as past events.
+BUSY_PLANT_DAYS = 27
+
+
+def load() -> None:
+    today = clock.today()
+    Installation.objects.create(demo=True)
+    with clock.set_to(clock.moment(today - timedelta(SYSTEM_AGE_DAYS), 9 * 60)):
+        busy, calm = cast.create(today)
+    _busy_plant(Desk(busy, today))
+    _calm_plant(Desk(calm, today))
+
+
+class Desk:
+    """One plant's people at work. Each action happens a few office hours after the last."""
+
+    def __init__(self, plant: Plant, today: date) -> None:
+        self.plant, self.today = plant, today
+        self.random = Random(plant.control_no)
+        self.people = {each.role: each.user for each in plant.memberships.all()}
+        self.stacks = {str(stack): stack for stack in stacks(plant)}
+        self.now = clock.moment(today - timedelta(SYSTEM_AGE_DAYS), 10 * 60)
+
+    def do(self, role: str, move: Callable[..., Any], *args: Any, **kwargs: Any) -> Any:
+        self.now += timedelta(minutes=self.random.randint(50, 170))
+        if self.now.hour >= 17:
+            self.now += timedelta(hours=15)
+        with clock.set_to(self.now):
+            return move(self.people[role], *args, **kwargs)
+
+    def past(self, days: list[date], flares: list[str], flow_nm3: int) -> None:
+        for day in days:
+            start = clock.moment(day, self.random.randrange(0, 15 * 60, 5))
+            flow = Decimal(round(flow_nm3 * self.random.uniform(1, 1.5)))
+            with clock.set_to(self.now):
+                PastEvent.objects.create(
+                    flare=self.plant.flares.get(code=self.random.choice(flares)),
+                    start=start,
+                    end=start + timedelta(minutes=self.random.randrange(150, 480, 5)),
+                    flow_nm3=flow,
+                    sox_kg=round(flow / 11_000, 2),
+                    nox_kg=round(flow / 2_207, 2),
+                    voc_kg=round(flow / self.random.randint(380, 460), 2),
+                )
+
+    def draft(
+        self, ago: int, flares: str, incident: dict[str, Any], hours: tuple[float, float], flow: int
+    ) -> Version:
+        day = self.today - timedelta(ago)
+        self.now = clock.moment(day + timedelta(1), 8 * 60)
+        start, end = (round(hour * 60) for hour in hours)
+        values = incidents.values(incident, start, end, flow, self.random)
+        version: Version = self.do(Role.PREPARER, drafting.start, self.stacks[flares], day, values)
+        if version.use == Use.EMERGENCY:
+            self.do(Role.PREPARER, drafting.attach, version, [incidents.trip_log(flares)])
+        return version
+
+    def sign(self, version: Version, lines: int = 4) -> Version:
+        for _ in range(lines):
+            version = Version.objects.get(pk=version.pk)
+            shown = workflow.token(version, sheets.current(Workings(version))[0])
+            move = workflow.sign if version.waiting_for else workflow.submit
+            version = self.do(version.waiting_for or Role.PREPARER, move, version, shown=shown)
+        return version
+
+    def file(self, version: Version) -> Version:
+        version = self.sign(version)
+        number = f"範例廠環字第 {self.random.randint(1, 9999):07} 號"
+        filed_on = self.now.date()
+        self.do(Role.PREPARER, workflow.record_filing, version, filed_on=filed_on, number=number)
+        return version
+
+
+def _spread(desk: Desk, first: date, last: date, count: int) -> list[date]:
+    days = [first + timedelta(n) for n in range((last - first).days + 1)]
+    return sorted(desk.random.sample(days, min(count, len(days))))
+
+
+def _busy_plant(desk: Desk) -> None:
+    today = desk.today
+    new_year, year_ago = date(today.year, 1, 1), today - timedelta(365)
+    last = today - timedelta(SYSTEM_AGE_DAYS + 1)
+    reported = sum(
+        today - timedelta(ago) >= new_year for ago in (88, 71, 70, 52, 29, 12, 9, 6, 4, 2)
+    )
+    last_year_end = min(last, new_year - timedelta(1))
+    days = _spread(desk, year_ago, last_year_end, (last_year_end - year_ago).days // 22)
+    days += _spread(desk, new_year, last, BUSY_PLANT_DAYS - reported)
+    desk.past(days, ["A001", "A001", "A002"], 31_000)
+
+    desk.file(desk.draft(88, "A001", SHUTDOWN, (9, 15.5), 36_400))
+    desk.file(desk.draft(71, "A001", TRIP, (19.25, 24), 52_800))
+    desk.file(desk.draft(70, "A001", STARTUP, (0, 11), 44_150))
+    desk.file(desk.draft(70, "A002", STARTUP, (2, 6.5), 9_700))
+
+    mistyped = desk.file(desk.draft(52, "A003,A004", SHUTDOWN, (8, 17), 31_400))
+    reason = "流量誤植，依流量計日報表更正。"
+    correction = desk.do(Role.PREPARER, workflow.correct, mistyped, comment=reason)
+    desk.do(Role.PREPARER, drafting.save, correction, {"flow_reading": Decimal(34_100)}, revision=0)
+    desk.file(correction)
+
+    false_alarm = desk.sign(desk.draft(41, "A002", STARTUP, (13, 16), 30_900))
+    reason = "查明為流量計校正訊號，當日並未使用燃燒塔。"
+    desk.sign(desk.do(Role.PREPARER, workflow.void, false_alarm, comment=reason))
+    slip = desk.draft(30, "A001", SHUTDOWN, (10, 18), 33_000)
+    desk.do(Role.PREPARER, workflow.cancel, slip, comment="日期填錯，另行建立。")
+
+    desk.file(desk.draft(29, "A001", SHUTDOWN, (10, 18), 33_000))
+    desk.sign(desk.draft(12, "A002", STARTUP, (6.5, 14), 38_250))
+    desk.sign(desk.draft(9, "A001", TRIP, (14.2, 20), 47_600), lines=3)
+    desk.sign(desk.draft(9, "A002", TRIP, (14.3, 17.5), 12_300), lines=2)
+    desk.sign(desk.draft(6, "A001", STARTUP, (5, 16), 35_900), lines=1)
+    desk.sign(desk.draft(6, "A003,A004", STARTUP, (7, 10), 8_450), lines=1)
+    vague = desk.sign(desk.draft(4, "A002", SHUTDOWN, (8, 13), 31_750), lines=1)
+    desk.do(Role.SUPERVISOR, workflow.send_back, vague, comment="請補充再沸器結垢的原因。")
+    desk.draft(2, "A001", STARTUP | {"prevention": ""}, (3, 9.5), 34_800)
+
+
+def _calm_plant(desk: Desk) -> None:
+    today = desk.today
+    days = _spread(desk, today - timedelta(365), today - timedelta(SYSTEM_AGE_DAYS + 1), 3)
+    desk.past(days, ["A001"], 15_500)
+    desk.file(desk.draft(64, "A001", SHUTDOWN, (9, 14), 16_200))
+    desk.file(desk.draft(35, "A001", SHUTDOWN, (10, 16), 17_850))

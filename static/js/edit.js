@@ -1,0 +1,64 @@
+// The report form's rows and focus. Every figure comes from the server.
+const form = document.getElementById("report");
+
+function changed() {
+  form.dataset.unsaved = "";
+  htmx.trigger(form, "recalculate");
+}
+
+function addRow(table) {
+  const count = form.elements[`${table.dataset.rows}-TOTAL_FORMS`];
+  const body = table.querySelector("tbody");
+  const html = table.querySelector("template").innerHTML.replaceAll("__prefix__", count.value++);
+  body.insertAdjacentHTML("beforeend", html);
+  body.lastElementChild.querySelector("input").focus();
+}
+
+function removeRow(row) {
+  row.querySelector("[name$=DELETE]").value = "on";
+  row.hidden = true;
+  row.closest("[data-rows]").querySelector("[data-add-row]").focus();
+  changed();
+}
+
+form.addEventListener("click", ({ target }) => {
+  if (target.matches("[data-add-row]")) addRow(target.closest("[data-rows]"));
+  if (target.matches("[data-remove-row]")) removeRow(target.closest("tr"));
+});
+
+// In the analysis, Enter moves down the column, as in a spreadsheet.
+form.addEventListener("keydown", (event) => {
+  if (event.key !== "Enter" || event.isComposing || !event.target.name?.endsWith("-text")) return;
+  event.preventDefault();
+  const column = [...form.querySelectorAll("tr:not([hidden]) [name$=-text]"), form.flow_reading];
+  const next = column[column.indexOf(event.target) + 1];
+  next.focus();
+  next.select();
+});
+
+// A link to a field opens whatever hides it, and puts the cursor there.
+function goToField() {
+  const target = location.hash && document.getElementById(location.hash.slice(1));
+  if (!target) return;
+  for (let box = target; (box = box.parentElement.closest("details")); ) box.open = true;
+  target.closest("#routine")?.classList.add("asked");
+  (target.querySelector("input:not([type=hidden])") ?? target).focus();
+}
+addEventListener("hashchange", goToField);
+goToField();
+
+form.addEventListener("htmx:afterRequest", ({ detail }) => {
+  if (detail.elt.type === "file") detail.elt.value = "";
+  // A redirect means that the session has ended.
+  if (detail.xhr.status) {
+    const answered = detail.successful && detail.xhr.responseURL.endsWith(detail.pathInfo.requestPath);
+    document.getElementById("offline").hidden = answered;
+  }
+});
+form.addEventListener("htmx:sendError", () => (document.getElementById("offline").hidden = false));
+
+form.addEventListener("input", ({ target }) => {
+  if (target.type !== "file") form.dataset.unsaved = "";
+});
+form.addEventListener("submit", () => delete form.dataset.unsaved);
+addEventListener("beforeunload", (event) => "unsaved" in form.dataset && event.preventDefault());

@@ -1,0 +1,74 @@
+import os
+
+import pytest
+from hypothesis import settings
+
+from plants.models import Role
+from tests.factories import make_plant, make_user
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    """A missing tool may skip a test on a laptop, but never in CI."""
+    report = yield
+    if report.skipped and os.environ.get("CI"):
+        report.outcome = "failed"
+    return report
+
+
+@pytest.fixture
+def plant(db):
+    return make_plant("E5600001", "測試一廠")
+
+
+@pytest.fixture
+def other_plant(db):
+    return make_plant("P5800002", "測試二廠")
+
+
+@pytest.fixture
+def preparer(plant):
+    return make_user("preparer", plant, Role.PREPARER, name="陳經辦")
+
+
+@pytest.fixture
+def supervisor(plant):
+    return make_user("supervisor", plant, Role.SUPERVISOR, name="林主管")
+
+
+@pytest.fixture
+def manager(plant):
+    return make_user("manager", plant, Role.MANAGER, name="張廠長")
+
+
+@pytest.fixture
+def executive(plant):
+    return make_user("executive", plant, Role.EXECUTIVE, name="李經營")
+
+
+@pytest.fixture
+def signers(preparer, supervisor, manager, executive):
+    return preparer, supervisor, manager, executive
+
+
+@pytest.fixture
+def reader(plant):
+    return make_user("reader", plant, Role.READER)
+
+
+@pytest.fixture
+def plant_admin(plant):
+    return make_user("plant-admin", plant, Role.ADMIN)
+
+
+@pytest.fixture
+def neighbour(other_plant):
+    return make_user("neighbour", other_plant, Role.PREPARER)
+
+
+@pytest.fixture
+def superuser(db):
+    return make_user("root", is_superuser=True, is_staff=True)
