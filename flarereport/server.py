@@ -21,6 +21,13 @@ def bind(host: str, port: int) -> socket.socket:
     return listener
 
 
+def disconnect() -> None:
+    """Call before forking: two processes must not share a database connection."""
+    connection.close()
+    if hasattr(connection, "close_pool"):
+        connection.close_pool()
+
+
 class Server(BaseApplication):
     def __init__(self, listener: socket.socket, workers: int, ready: Callable[[], None]) -> None:
         self.options = {
@@ -42,8 +49,5 @@ class Server(BaseApplication):
                 self.cfg.set(name, value)
 
     def load(self) -> WSGIHandler:
-        # Forked workers must not share this process's connections.
-        connection.close()
-        if hasattr(connection, "close_pool"):
-            connection.close_pool()
+        disconnect()
         return WSGIHandler()

@@ -1,8 +1,10 @@
 import errno
 import io
 import socket
+from concurrent.futures import ProcessPoolExecutor
 from contextlib import redirect_stderr, redirect_stdout
 from importlib import import_module
+from multiprocessing import get_context
 from typing import Any
 
 from django.conf import settings
@@ -10,7 +12,7 @@ from django.core.management import BaseCommand, CommandError, CommandParser, cal
 from django.urls import reverse
 
 from flarereport.first_run import claim_token, is_unclaimed, unfinished_step
-from flarereport.server import Server, bind
+from flarereport.server import Server, bind, disconnect
 from plants.models import Installation
 
 EVERY_ADDRESS = ("0.0.0.0", "::")
@@ -36,7 +38,7 @@ class Command(BaseCommand):
             if demo and not Installation.is_demo():
                 self.stdout.write("Loading the demo...")
                 self.stdout.flush()
-                call_command("demo")
+                _load_demo()
             name = "127.0.0.1" if host in EVERY_ADDRESS else f"[{host}]" if ":" in host else host
             settings.ALLOWED_HOSTS.append(name)
             greeting = _greeting(host, name, listener.getsockname()[1])
@@ -76,6 +78,13 @@ def _require_pango() -> None:
             "Pango, which lays out the PDF, is not installed. On Debian or Ubuntu:\n"
             "  sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0"
         ) from error
+
+
+def _load_demo() -> None:
+    """In a process of its own: it draws PDFs, and workers must not inherit Pango's state."""
+    disconnect()
+    with ProcessPoolExecutor(1, get_context("fork")) as pool:
+        pool.submit(call_command, "demo").result()
 
 
 def _greeting(host: str, name: str, port: int) -> list[str]:
