@@ -241,3 +241,22 @@ def _glyphs(work: Workings) -> Iterator[Error]:
                 name,
                 Message("The PDF cannot print %(characters)s. Reword it.", characters=characters),
             )
+    plant = work.plant
+    kept: list[object] = [
+        plant.company,
+        plant.name,
+        plant.premises,
+        plant.responsible_name,
+        work.plan or "",
+    ]
+    kept += [*work.usage_items, *work.reduction_items, work.stack.group or ""]
+    kept += [row.species.label for row in work.components]
+    if characters := unprintable("".join(map(str, kept))):
+        yield Error(
+            "",
+            Message(
+                "The PDF cannot print %(characters)s in the plant's details or plan. "
+                "Ask the plant's administrator to reword it.",
+                characters=characters,
+            ),
+        )

@@ -1,5 +1,6 @@
 """What differs between two sheets, field by field."""
 
+import re
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -34,8 +35,9 @@ def describe_periods(periods: Iterable[Sequence[Any]]) -> str:
 
 
 def _in_form_order(label: str) -> float:
-    number = label.split(".")[0].split(",")[0]
-    return int(number) if number.isdecimal() else 18.5
+    """Numbered fields by their number; species and the like come before field 19."""
+    number = re.match(r"(\d+)(\. |, |、)", label)
+    return int(number[1]) if number else 18.5
 
 
 def _figure(value: Decimal | None) -> str:

@@ -7,6 +7,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from events import issuing, sheets
+from events.documents.pdf import unprintable
 from events.models import ISSUED, Evidence, Report, Signature, Snapshot, State, Version
 from events.models.signing import sha256
 from events.moves import Refused, guarded, making
@@ -117,6 +118,7 @@ def _check_signable(version: Version, shown: str) -> None:
 def _signature(
     snapshot: Snapshot, role: str, user: User, deputy_for: User | None = None
 ) -> Signature:
+    _insist_on_printable(user.name)
     signature = Signature(
         snapshot=snapshot,
         role=role,
@@ -161,6 +163,15 @@ def _insist_on(reason: str) -> None:
         raise Refused("Give the reason.")
 
 
+def _insist_on_printable(text: str) -> None:
+    if characters := unprintable(text):
+        raise Refused(
+            "The PDF cannot print %(characters)s in “%(text)s”. It must be reworded first.",
+            characters=characters,
+            text=text,
+        )
+
+
 def send_back(user: User, version: Version, *, comment: str) -> Version:
     _insist_on(comment)
     with making("return", user, version) as version:
@@ -202,6 +213,7 @@ def void(user: User, version: Version, *, comment: str) -> Version:
 def _follow_up(move: str, user: User, version: Version, *, reason: str) -> Version:
     """Draft the version that will take an approved one's place once it is approved in turn."""
     _insist_on(reason)
+    _insist_on_printable(reason)
     with making(move, user, version) as version:
         report = version.report
         draft = Version(

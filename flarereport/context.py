@@ -1,7 +1,9 @@
 from django.http import HttpRequest
 
+from flarereport.first_run import unfinished_step
 from plants.models import Installation
 
 
 def installation(request: HttpRequest) -> dict[str, object]:
-    return {"is_demo": Installation.is_demo}
+    """Functions, so that only a template which asks pays for the query."""
+    return {"is_demo": Installation.is_demo, "unfinished_setup": unfinished_step}

@@ -5,12 +5,12 @@ from django.db import Error, connection
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect
 
-from flarereport.demo import cast
+from flarereport.demo import company
 from flarereport.first_run import is_unclaimed
 
 
 class LoginView(auth.LoginView):
-    extra_context = {"demo_people": cast.ACCOUNTS, "demo_password": cast.PASSWORD}
+    extra_context = {"demo_people": company.ACCOUNTS, "demo_password": company.PASSWORD}
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         return redirect("setup") if is_unclaimed() else super().dispatch(request, *args, **kwargs)

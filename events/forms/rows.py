@@ -20,7 +20,8 @@ class RowForm(forms.Form):
     """A row has no visible labels, and an empty one is left out."""
 
     def __init__(self, **kwargs: Any) -> None:
-        super().__init__(**kwargs | {"empty_permitted": False})
+        super().__init__(**kwargs)
+        self.empty_permitted = False
         for field in self.fields.values():
             field.required = False
             css = "form-select" if isinstance(field, forms.ChoiceField) else "form-control"
@@ -80,7 +81,8 @@ class ComponentForm(RowForm):
 
     def clean_species(self) -> Species | None:
         name = self.cleaned_data["species"]
-        if name and not (self.catalogue.find(name)):
+        species = self.catalogue.find(name) if name else None
+        if name and not species:
             raise forms.ValidationError(
                 gettext(
                     "“%(name)s” is not a known species. Choose one from the list, or ask the "
@@ -88,7 +90,7 @@ class ComponentForm(RowForm):
                 )
                 % {"name": name}
             )
-        return self.catalogue.find(name) if name else None
+        return species
 
     def clean_text(self) -> str:
         text: str = self.cleaned_data["text"]
@@ -131,9 +133,16 @@ class ComponentRows(Rows):
         return [{"species": r["species"].key, "unit": r["unit"], "text": r["text"]} for r in rows]
 
 
-def _formset(form: type[RowForm], rows: type[Rows], **options: Any) -> Any:
-    limits = {"max_num": MOST_ROWS, "absolute_max": 2 * MOST_ROWS, "validate_max": True}
-    return forms.formset_factory(form, rows, extra=0, can_delete=True, **limits, **options)
+def _formset(form: type[RowForm], rows: type[Rows]) -> Any:
+    return forms.formset_factory(
+        form,
+        rows,
+        extra=0,
+        can_delete=True,
+        max_num=MOST_ROWS,
+        absolute_max=2 * MOST_ROWS,
+        validate_max=True,
+    )
 
 
 PeriodFormSet = _formset(PeriodForm, PeriodRows)

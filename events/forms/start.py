@@ -48,7 +48,7 @@ class StartForm(forms.Form):
         if copy_of:
             self.reports[copy_of.serial] = copy_of
             key = Stack(tuple(copy_of.flares.all()), copy_of.meter_group).key
-            self.initial |= {"copy_of": copy_of.serial, "stacks": [key]}
+            self.initial.update(copy_of=copy_of.serial, stacks=[key])
         elif len(self.offered) == 1:
             self.initial["stacks"] = list(self.offered)
         self.fields["stacks"].choices = [  # type: ignore[attr-defined]

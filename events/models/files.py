@@ -1,5 +1,7 @@
 """Files live in the database, so that an approval is one transaction and a backup one thing."""
 
+from typing import Self
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -18,7 +20,7 @@ class Blob(models.Model):
         return self.sha256
 
     @classmethod
-    def store(cls, content: bytes) -> "Blob":
+    def store(cls, content: bytes) -> Self:
         blob = cls(sha256=sha256(content), content=content)
         cls.objects.bulk_create([blob], ignore_conflicts=True)
         return blob

@@ -1,15 +1,15 @@
 from decimal import Decimal
+from typing import Any
 
 from django.core.validators import MinValueValidator
 from django.db import models
 from django.utils import timezone
-from django.utils.functional import Promise
 from django.utils.translation import gettext_lazy as _
 
 from plants.models import Audited, Flare
 
 
-def _amount(label: Promise) -> "models.DecimalField[Decimal | None, Decimal | None]":
+def _amount(label: Any) -> "models.DecimalField[Decimal | None, Decimal | None]":
     return models.DecimalField(
         label,
         max_digits=15,

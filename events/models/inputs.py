@@ -6,7 +6,6 @@ from typing import Any
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
-from django.utils.functional import Promise
 from django.utils.translation import gettext_lazy as _
 
 from events.rules.hours import Period
@@ -32,7 +31,7 @@ def complete_periods(periods: list[list[Any]]) -> list[Period]:
 
 
 def _number(
-    label: Promise, *, least: int = 0, most: int, help_text: Promise | str = ""
+    label: Any, *, least: int = 0, most: int, help_text: Any = ""
 ) -> "models.DecimalField[Decimal | None, Decimal | None]":
     return models.DecimalField(
         label,

@@ -2,6 +2,7 @@
 
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
@@ -75,9 +76,9 @@ def catalogue(plant: Plant) -> Catalogue:
     return Catalogue(own.as_species() for own in plant.species.all())
 
 
-def _factor(label: object, default: Decimal) -> "models.DecimalField[Decimal, Decimal]":
+def _factor(label: Any, default: Decimal) -> "models.DecimalField[Decimal, Decimal]":
     return models.DecimalField(
-        label,  # type: ignore[arg-type]
+        label,
         max_digits=10,
         decimal_places=5,
         default=default,

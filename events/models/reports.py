@@ -30,7 +30,9 @@ class Report(models.Model):
     plant = models.ForeignKey(Plant, models.PROTECT, related_name="reports")
     serial = models.PositiveIntegerField()
     day = models.DateField(_("8. Date"))
-    flares = models.ManyToManyField(Flare, through="FlareDay", related_name="reports")
+    flares: "models.ManyToManyField[Flare, FlareDay]" = models.ManyToManyField(
+        Flare, through="FlareDay", related_name="reports"
+    )
     meter_group = models.ForeignKey(MeterGroup, models.PROTECT, null=True, related_name="+")
     # The version that people work on or look at: a cancelled correction gives way to its original.
     latest = models.OneToOneField("Version", models.PROTECT, null=True, related_name="+")

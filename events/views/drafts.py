@@ -44,7 +44,7 @@ def start(request: PlantRequest) -> HttpResponse:
                 _("%(n)s drafts were made, one for each flare and day. Each needs its own flow.")
                 % {"n": len(drafts)},
             )
-            query = urlencode({"since": min(form.days), "until": max(form.days)})
+            query = urlencode({"since": str(min(form.days)), "until": str(max(form.days))})
             return redirect(f"{reverse('reports', args=[request.plant.control_no])}?{query}")
     return render(request, "events/start.html", {"form": form})
 

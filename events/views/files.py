@@ -9,11 +9,11 @@ from django.views.decorators.http import require_POST
 
 from events import drafting, sheets
 from events.documents.layout import file_stem
-from events.documents.pdf import render_pdf
+from events.documents.pdf import PdfError, render_pdf
 from events.forms.evidence import read_evidence
 from events.models import Document
 from events.moves import Refused
-from events.views.lookup import get_version
+from events.views.lookup import get_version, refuse
 from events.wording import say
 from events.workings import Workings
 from plants.access import PlantRequest, plant_view
@@ -66,5 +66,8 @@ def preview(request: PlantRequest, serial: int, number: int) -> HttpResponseBase
     version = get_version(request, serial, number)
     sheet, _ = sheets.current(Workings(version))
     signatures = version.snapshot.signatures.all() if version.snapshot else []
-    pdf = render_pdf(sheet, [signature.as_line() for signature in signatures])
+    try:
+        pdf = render_pdf(sheet, [signature.as_line() for signature in signatures])
+    except PdfError as error:
+        return refuse(request, version, error)
     return FileResponse(BytesIO(pdf), filename=f"{file_stem(sheet)}_草稿.pdf")

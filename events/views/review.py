@@ -1,6 +1,7 @@
 """Look at a report, and sign it."""
 
 from django.contrib import messages
+from django.db.models import F
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -21,8 +22,10 @@ from plants.models import LINES, AuditEntry
 
 @plant_view()
 def report(request: PlantRequest, serial: int) -> HttpResponse:
-    found = get_object_or_404(request.plant.reports.select_related("latest"), serial=serial)
-    return _page(request, get_version(request, serial, found.latest.number))
+    latest = get_object_or_404(
+        Version, report__plant=request.plant, report__serial=serial, report__latest=F("pk")
+    )
+    return _page(request, latest)
 
 
 @plant_view()

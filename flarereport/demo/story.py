@@ -9,7 +9,7 @@ from typing import Any
 from events import drafting, sheets, workflow
 from events.models import PastEvent, Version
 from events.workings import Workings, stacks
-from flarereport.demo import cast, incidents
+from flarereport.demo import company, incidents
 from flarereport.demo.incidents import SHUTDOWN, STARTUP, TRIP
 from plants import clock
 from plants.models import Installation, Plant, Role, Use
@@ -22,7 +22,7 @@ def load() -> None:
     today = clock.today()
     Installation.objects.create(demo=True)
     with clock.set_to(clock.moment(today - timedelta(SYSTEM_AGE_DAYS), 9 * 60)):
-        busy, calm = cast.create(today)
+        busy, calm = company.create(today)
     _busy_plant(Desk(busy, today))
     _calm_plant(Desk(calm, today))
 

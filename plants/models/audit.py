@@ -73,7 +73,7 @@ class Audited(models.Model):
     class Meta:
         abstract = True
 
-    def save(self, **kwargs: Any) -> None:  # type: ignore[override]
+    def save(self, **kwargs: Any) -> None:
         with transaction.atomic():
             before = self._stored_values()
             super().save(**kwargs)

@@ -4,6 +4,7 @@ from datetime import date
 
 from django.core.validators import MinValueValidator
 from django.db import models
+from django.db.models.functions import Length
 from django.utils.translation import gettext_lazy as _
 
 from plants.models.audit import Audited
@@ -59,7 +60,7 @@ class PlanItem(Audited):
     class Meta:
         abstract = True
         constraints = [models.UniqueConstraint(fields=["plan", "number"], name="%(class)s_once")]
-        ordering = [models.functions.Length("number"), "number"]
+        ordering = [Length("number"), "number"]
 
     @property
     def audit_plant_id(self) -> int:

@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 from events.management.base import PlainCommand
 from events.models import FactorSet
 from events.rules.messages import BadInput
-from flarereport.demo import cast, story
+from flarereport.demo import company, story
 from plants.models import Installation, Plant, User
 
 
@@ -26,5 +26,5 @@ class Command(PlainCommand):
             story.load()
         self.stdout.write(
             _("The demo is loaded. Sign in as “preparer” with the password %(password)s")
-            % {"password": cast.PASSWORD}
+            % {"password": company.PASSWORD}
         )

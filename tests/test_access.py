@@ -1,0 +1,80 @@
+"""Every URL, walked as a stranger, as a neighbouring plant's user and in each role."""
+
+import re
+
+import pytest
+from django.urls import URLResolver, get_resolver
+
+from events import drafting
+from tests.factories import approve, draft
+
+PREPARER = {"preparer"}
+APPROVERS = {"supervisor"}
+MEMBERS = {"preparer", "supervisor", "reader", "plant_admin", "superuser"}
+
+# URL name: who gets past the guard.
+PLANT_URLS = {
+    **dict.fromkeys(["plant", "reports", "report", "version"], MEMBERS),
+    **dict.fromkeys(["evidence", "preview", "document"], MEMBERS),
+    **dict.fromkeys(["start", "edit", "figures", "change-evidence", "submit"], PREPARER),
+    **dict.fromkeys(["withdraw", "cancel", "correct", "void"], PREPARER),
+    **dict.fromkeys(["sign", "return"], APPROVERS),
+}
+SIGNED_IN_URLS = {"home", "password"}
+PUBLIC_URLS = {"login", "logout", "set_language", "healthz"}
+# tests/admin walks the admin site, and tests/installation the first run.
+WALKED_ELSEWHERE = ("/admin/", "/setup/")
+
+
+def routes(patterns=None, prefix="/"):
+    for each in get_resolver().url_patterns if patterns is None else patterns:
+        route = prefix + str(each.pattern)
+        if isinstance(each, URLResolver):
+            yield from routes(each.url_patterns, route)
+        elif not route.startswith(WALKED_ELSEWHERE):
+            yield each.name, route
+
+
+@pytest.fixture
+def urls(plant, signers, preparer):
+    version = draft(plant)
+    drafting.attach(preparer, version, [("log.txt", b"log")])
+    approve(version)
+    values = {"control_no": plant.control_no, "serial": 1, "number": 1, "kind": "pdf"}
+    values["pk"] = version.evidence.get().pk
+    return {
+        name: re.sub(r"<(?:\w+:)?(\w+)>", lambda match: str(values[match[1]]), route)
+        for name, route in routes()
+    }
+
+
+def test_no_url_is_left_out():
+    assert {name for name, _ in routes()} == {*PLANT_URLS, *SIGNED_IN_URLS, *PUBLIC_URLS}
+    assert {name for name, route in routes() if route.startswith("/plants/<")} == set(PLANT_URLS)
+
+
+def test_a_stranger_is_sent_to_sign_in(client, urls):
+    for name in (*PLANT_URLS, *SIGNED_IN_URLS):
+        for response in (client.get(urls[name]), client.post(urls[name])):
+            assert response.url.startswith("/accounts/login/"), name
+
+
+def test_a_neighbour_finds_nothing(client, urls, neighbour, other_plant):
+    client.force_login(neighbour)
+    for name in PLANT_URLS:
+        url = urls[name]
+        assert (client.get(url).status_code, client.post(url).status_code) == (404, 404), name
+        if "/reports/1/" in url and "preparer" in PLANT_URLS[name]:
+            through_own_plant = url.replace("E5600001", other_plant.control_no)
+            assert client.post(through_own_plant).status_code == 404, name
+
+
+@pytest.mark.parametrize("role", sorted(MEMBERS))
+def test_each_role_gets_what_it_may_and_403_for_the_rest(client, urls, role, request):
+    client.force_login(request.getfixturevalue(role))
+    for name, allowed in PLANT_URLS.items():
+        statuses = {client.get(urls[name]).status_code, client.post(urls[name]).status_code}
+        if role in allowed:
+            assert statuses <= {200, 302, 405}, name
+        else:
+            assert statuses == {403}, name
