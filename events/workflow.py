@@ -11,6 +11,7 @@ from events.documents.pdf import unprintable
 from events.models import ISSUED, Evidence, Report, Signature, Snapshot, State, Version
 from events.models.signing import sha256
 from events.moves import Refused, guarded, making
+from events.notices import announce
 from events.rules.messages import Message
 from events.snapshot import Sheet
 from events.workings import Workings
@@ -63,7 +64,7 @@ def submit(user: User, version: Version, *, shown: str) -> Version:
         version.save()
         version.authors.add(user)
         _signature(version.snapshot, Role.PREPARER, user).save()
-        record(version, Action.SUBMIT, note=version.reason)
+        announce(version, record(version, Action.SUBMIT, note=version.reason))
         return version
 
 
@@ -101,7 +102,7 @@ def sign(user: User, version: Version, *, shown: str) -> Version:
         else:
             version.waiting_for = LINES[LINES.index(Role(role)) + 1]
         version.save()
-        record(version, Action.APPROVE if files else Action.SIGN, changes=line)
+        announce(version, record(version, Action.APPROVE if files else Action.SIGN, changes=line))
         return version
 
 
@@ -176,14 +177,14 @@ def send_back(user: User, version: Version, *, comment: str) -> Version:
     _insist_on(comment)
     with making("return", user, version) as version:
         _unfreeze(version, State.RETURNED)
-        record(version, Action.RETURN, note=comment)
+        announce(version, record(version, Action.RETURN, note=comment))
         return version
 
 
 def withdraw(user: User, version: Version, *, comment: str) -> Version:
     with making("withdraw", user, version) as version:
         _unfreeze(version, State.DRAFT)
-        record(version, Action.WITHDRAW, note=comment)
+        announce(version, record(version, Action.WITHDRAW, note=comment))
         return version
 
 
@@ -198,7 +199,7 @@ def cancel(user: User, version: Version, *, comment: str) -> Version:
         else:
             report.latest = report.counted
             report.save()
-        record(version, Action.CANCEL, note=comment)
+        announce(version, record(version, Action.CANCEL, note=comment))
         return version
 
 
@@ -247,5 +248,5 @@ def record_filing(user: User, version: Version, *, filed_on: date, number: str) 
             )
         version.state, version.filed_on, version.filing_number = State.FILED, filed_on, number
         version.save()
-        record(version, Action.FILE, note=number)
+        announce(version, record(version, Action.FILE, note=number))
         return version

@@ -3,12 +3,10 @@ from django.contrib.auth import views as auth
 from django.urls import include, path
 from django.views.i18n import set_language
 
-from events.views import lists
 from flarereport import views
 
 urlpatterns = [
-    path("", lists.home, name="home"),
-    path("plants/<str:control_no>/", include("events.urls")),
+    path("", include("events.urls")),
     path("accounts/login/", views.LoginView.as_view(), name="login"),
     path("accounts/logout/", auth.LogoutView.as_view(), name="logout"),
     path("accounts/password/", auth.PasswordChangeView.as_view(success_url="/"), name="password"),

@@ -1,6 +1,7 @@
 from events.models.files import Blob, Document, Evidence
 from events.models.history import PastEvent
 from events.models.inputs import Inputs, Meter
+from events.models.notices import Notice
 from events.models.reference import FactorSet, PlantSpecies, catalogue
 from events.models.reports import EDITABLE, ISSUED, FlareDay, Report, State, Version
 from events.models.signing import Signature, Snapshot
@@ -15,6 +16,7 @@ __all__ = [
     "FlareDay",
     "Inputs",
     "Meter",
+    "Notice",
     "PastEvent",
     "PlantSpecies",
     "Report",

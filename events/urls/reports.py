@@ -1,4 +1,4 @@
-"""Everything of one plant, under /plants/<control_no>/."""
+"""Filling in and signing reports."""
 
 from django.urls import include, path
 
@@ -24,3 +24,5 @@ urlpatterns = [
     path("reports/<int:serial>/", review.report, name="report"),
     path("reports/<int:serial>/v<int:number>/", include(of_version)),
 ]
+
+site_patterns = [path("", lists.home, name="home")]
