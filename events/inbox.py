@@ -1,13 +1,15 @@
 """What is waiting for one person at one plant."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from django.db.models import QuerySet
 
-from events import moves, workflow
-from events.ledger import Ledger
+from events import drift, moves
+from events.ledger import Ledgers
 from events.models import EDITABLE, State, Version
 from events.workings import Workings
+from plants import clock
 from plants.access import Standing
 from plants.models import Plant
 
@@ -19,9 +21,12 @@ class Inbox:
     to_resubmit: list[Version] = field(default_factory=list)
     to_finish: list[Version] = field(default_factory=list)
     to_file: list[Version] = field(default_factory=list)
+    changed_totals: int = 0
 
     def __bool__(self) -> bool:
-        return bool(self.to_sign or self.to_resubmit or self.to_finish or self.to_file)
+        return any(
+            [self.to_sign, self.to_resubmit, self.to_finish, self.to_file, self.changed_totals]
+        )
 
 
 def versions_at(plant: Plant) -> QuerySet[Version]:
@@ -34,9 +39,7 @@ def versions_at(plant: Plant) -> QuerySet[Version]:
     )
 
 
-def workings(plant: Plant, versions: list[Version]) -> list[Workings]:
-    """Workings that share one ledger a year."""
-    ledgers = {year: Ledger(plant, year) for year in {v.report.day.year for v in versions}}
+def workings(versions: Iterable[Version], ledgers: Ledgers) -> list[Workings]:
     return [Workings(version, ledger=ledgers[version.report.day.year]) for version in versions]
 
 
@@ -48,8 +51,14 @@ def inbox(standing: Standing) -> Inbox:
     versions = list(versions_at(standing.plant).filter(state__in=states))
     box.to_finish = [version for version in versions if version.state in EDITABLE]
     box.to_file = [version for version in versions if version.state == State.APPROVED]
-    for work in workings(standing.plant, [v for v in versions if v.state == State.REVIEW]):
-        stale = workflow.is_stale(work)
+    ledgers = Ledgers(standing.plant)
+    for work in workings([v for v in versions if v.state == State.REVIEW], ledgers):
+        stale = drift.is_stale(work)
         if not moves.refusal("withdraw" if stale else "sign", standing, work.version):
             (box.to_resubmit if stale else box.to_sign).append(work.version)
+    if standing.prepares:
+        # Older years are left to the page of changed totals, so that this one stays quick.
+        year = clock.today().year
+        changed = drift.changed_totals(ledgers, [year - 1, year])
+        box.changed_totals = sum(not each.is_being_corrected for each in changed)
     return box

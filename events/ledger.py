@@ -10,8 +10,7 @@ from django.utils import timezone
 
 from events.models import EDITABLE, ISSUED, FlareDay, PastEvent
 from events.models.inputs import complete_periods
-from events.rules.hours import Burn, Totals, split_by_day, year_to_date
-from events.snapshot import Sheet
+from events.rules.hours import Burn, Totals, running_totals, split_by_day, year_to_date
 from plants import clock
 from plants.models import Plant
 
@@ -30,6 +29,7 @@ class Ledger:
         self.reports: dict[int, Burn] = {}
         self.drafts: set[int] = set()
         self.unapproved: set[int] = set()
+        self._running: dict[tuple[int, ...], dict[date, Totals]] = {}
 
         flares = defaultdict(list)
         for serial, flare, day, state, periods, flow in FlareDay.objects.filter(
@@ -68,17 +68,27 @@ class Ledger:
         reports[serial] = own
         return year_to_date([*self.past, *reports.values()], own.flares, own.day)
 
+    def counted_totals(self, serial: int) -> Totals:
+        """A report's totals as it is stored. Quick for many reports in a row."""
+        own = self.reports[serial]
+        if own.flares not in self._running:
+            self._running[own.flares] = running_totals(self.burns, own.flares)
+        return self._running[own.flares][own.day]
+
     def unapproved_through(self, serial: int, day: date) -> dict[int, Burn]:
         """What may still change under a report's feet."""
         others = sorted(self.unapproved - {serial})
         return {key: self.reports[key] for key in others if self.reports[key].day <= day}
 
-    def is_stale(self, serial: int, own: Burn, sheet: Sheet) -> bool:
-        """Whether frozen totals are wrong now, for any reason other than an unsubmitted draft."""
-        return sheet.totals not in (
-            self.totals(serial, own),
-            self.totals(serial, own, drafts_as=sheet.unapproved),
-        )
+
+class Ledgers(dict[int, Ledger]):
+    """A plant's ledgers by year, each read on first use."""
+
+    def __init__(self, plant: Plant) -> None:
+        self.plant = plant
+
+    def __missing__(self, year: int) -> Ledger:
+        return self.setdefault(year, Ledger(self.plant, year))
 
 
 def _past_burns(plant: Plant, year: int) -> Iterator[Burn]:

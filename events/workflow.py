@@ -8,6 +8,7 @@ from django.utils import timezone
 
 from events import issuing, sheets
 from events.documents.pdf import unprintable
+from events.drift import is_stale
 from events.models import ISSUED, Evidence, Report, Signature, Snapshot, State, Version
 from events.models.signing import sha256
 from events.moves import Refused, guarded, making
@@ -37,14 +38,6 @@ def token(version: Version, sheet: Sheet) -> str:
     return sheets.fingerprint(sheet)
 
 
-def is_stale(work: Workings) -> bool:
-    """Whether a submitted version's fields 13 to 15 are too wrong for it to be signed further."""
-    version = work.version
-    if version.state != State.REVIEW or version.voids or not version.snapshot:
-        return False
-    return work.ledger.is_stale(work.report.serial, work.burn, version.snapshot.sheet)
-
-
 def submit(user: User, version: Version, *, shown: str) -> Version:
     """Freeze the sheet and sign the preparer's line."""
     with making("submit", user, version) as version:
@@ -70,7 +63,7 @@ def submit(user: User, version: Version, *, shown: str) -> Version:
 
 @transaction.atomic
 def resubmit(user: User, version: Version, *, shown: str) -> Version:
-    """Withdraw a report whose totals went stale, and submit it with today's."""
+    """Withdraw a report and submit it afresh. `shown` is the new sheet's fingerprint."""
     version = withdraw(user, version, comment="")
     return submit(user, version, shown=shown)
 

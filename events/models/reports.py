@@ -5,7 +5,6 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from events.models.inputs import Inputs
-from events.rules.hours import Totals
 from plants.models import Audited, Flare, MeterGroup, Plant, Role, User
 
 
@@ -142,7 +141,3 @@ class Version(Audited, Inputs):
     @property
     def audit_subject(self) -> str:
         return f"events.report:{self.report_id}"
-
-    @property
-    def signed_totals(self) -> Totals:
-        return Totals(self.signed_minutes, self.signed_days, self.signed_plant_days)

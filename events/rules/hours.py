@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
+from itertools import groupby
 
 DAY_MINUTES = 24 * 60
 
@@ -78,13 +79,26 @@ class Totals:
     plant_days: int
 
 
-def year_to_date(burns: Iterable[Burn], flares: Collection[int], through: date) -> Totals:
-    """Totals from 1 January through a day, over the time that any of `flares` burned."""
+def running_totals(burns: Iterable[Burn], flares: Collection[int]) -> dict[date, Totals]:
+    """The totals at the end of each event day, in order, over the time any of `flares` burned."""
     plant_days = set()
     periods: dict[date, list[Period]] = defaultdict(list)
     for burn in burns:
-        if burn.day.year == through.year and burn.day <= through:
-            plant_days.add(burn.day)
-            if any(flare in flares for flare in burn.flares):
-                periods[burn.day].extend(burn.periods)
-    return Totals(sum(map(covered_minutes, periods.values())), len(periods), len(plant_days))
+        plant_days.add(burn.day)
+        if any(flare in flares for flare in burn.flares):
+            periods[burn.day].extend(burn.periods)
+    running = {}
+    for _, days in groupby(sorted(plant_days), lambda day: day.year):
+        minutes = flare_days = 0
+        for count, day in enumerate(days, 1):
+            if day in periods:
+                minutes += covered_minutes(periods[day])
+                flare_days += 1
+            running[day] = Totals(minutes, flare_days, count)
+    return running
+
+
+def year_to_date(burns: Iterable[Burn], flares: Collection[int], through: date) -> Totals:
+    """The totals from 1 January through a day."""
+    so_far = (burn for burn in burns if burn.day.year == through.year and burn.day <= through)
+    return next(reversed(running_totals(so_far, flares).values()), Totals(0, 0, 0))

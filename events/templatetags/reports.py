@@ -3,6 +3,8 @@ from decimal import Decimal
 from django import template
 from django.utils.translation import gettext
 
+from events.differences import describe_periods
+from events.drift import Drift
 from events.models import Version
 from events.rules import printing
 from events.snapshot import Step
@@ -11,6 +13,7 @@ register = template.Library()
 
 register.filter("exact", printing.exact)
 register.filter("hours", printing.hours)
+register.filter("periods", describe_periods)
 register.filter("form_date", printing.form_date)
 
 
@@ -33,3 +36,13 @@ def url(version: Version, name: str) -> str:
 @register.filter
 def unit(step: Step) -> str:
     return {"h": gettext("hours"), "d": gettext("days")}.get(step.unit, step.unit)
+
+
+@register.filter
+def changes(drift: Drift) -> list[str]:
+    """Fields 13, 14 and 15, each as "signed → now" if it has changed."""
+    signed, now = (
+        (printing.hours(totals.minutes), str(totals.days), str(totals.plant_days))
+        for totals in (drift.signed, drift.now)
+    )
+    return [old if old == new else f"{old} → {new}" for old, new in zip(signed, now, strict=True)]

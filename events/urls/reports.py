@@ -2,7 +2,7 @@
 
 from django.urls import include, path
 
-from events.views import comments, drafts, files, lists, review
+from events.views import batches, comments, drafts, files, lists, review, totals
 
 of_version = [
     path("", review.version, name="version"),
@@ -21,6 +21,12 @@ urlpatterns = [
     path("", lists.plant, name="plant"),
     path("reports/", lists.reports, name="reports"),
     path("reports/new/", drafts.start, name="start"),
+    *(
+        path(f"reports/{move}/", batches.batch, {"move": move}, name=f"{move}-many")
+        for move in batches.BATCHES
+    ),
+    path("reports/changed-totals/", totals.changed, name="changed-totals"),
+    path("reports/changed-totals/correct/", totals.correct, name="correct-totals"),
     path("reports/<int:serial>/", review.report, name="report"),
     path("reports/<int:serial>/v<int:number>/", include(of_version)),
 ]

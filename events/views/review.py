@@ -7,7 +7,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from events import moves, sheets, workflow
+from events import drift, moves, sheets, workflow
 from events.differences import differences
 from events.forms.moves import SignForm
 from events.forms.report import note
@@ -41,16 +41,21 @@ def _page(request: PlantRequest, version: Version, failed: SignForm | None = Non
     earlier = sheets.issued_before(version)
     history = list(AuditEntry.objects.filter(subject=version.audit_subject).order_by("-pk"))
     why_not = moves.refusal("sign", request.standing, version)
+    moved = drift.drift(work)
+    can = moves.allowed(request.standing, version)
+    if moved and moved.stale:
+        can.discard("sign")
+        why_not = None
     context = {
+        "drift": moved,
         "version": version,
         "versions": version.report.versions.all(),
-        "work": work,
         "sheet": sheet,
         "errors": [note(finding) for finding in errors],
         "warnings": [note(finding) for finding in sheet.warnings],
         "lines": [(role, signed.get(role)) for role in LINES],
         "differences": differences(earlier, sheet) if earlier else [],
-        "moves": moves.allowed(request.standing, version),
+        "moves": can,
         "why_not_sign": say(why_not) if why_not and request.standing.approves else "",
         "form": failed or SignForm(request, initial={"shown": workflow.token(version, sheet)}),
         "history": history,

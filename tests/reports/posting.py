@@ -2,6 +2,8 @@
 
 from lxml import html
 
+from tests.factories import PASSWORD
+
 
 def form_data(response):
     form = html.fromstring(response.content.decode()).get_element_by_id("report")
@@ -26,3 +28,13 @@ def figures(client, version, changes):
     response = client.post(version.url("figures"), open_form(client, version) | changes)
     values = html.fromstring(response.content.decode()).xpath("//*[starts-with(@id, 'figure-')]")
     return {value.get("id").removeprefix("figure-"): value.findtext("b") for value in values}
+
+
+def batch_choices(client, move):
+    page = client.get(f"/plants/E5600001/reports/{move}/")
+    return html.fromstring(page.text).xpath("//input[@name='chosen' and not(@disabled)]/@value")
+
+
+def run_batch(client, move, chosen=None, password=PASSWORD):
+    data = {"chosen": chosen or batch_choices(client, move), "password": password}
+    return client.post(f"/plants/E5600001/reports/{move}/", data).getvalue().decode()
