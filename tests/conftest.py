@@ -1,8 +1,10 @@
 import os
 
 import pytest
+from django.db.backends.base.operations import BaseDatabaseOperations
 from hypothesis import settings
 
+from events import immutable
 from plants.models import Role
 from tests.factories import make_plant, make_user
 
@@ -17,6 +19,20 @@ def pytest_runtest_makereport():
     if report.skipped and os.environ.get("CI"):
         report.outcome = "failed"
     return report
+
+
+@pytest.fixture(scope="session", autouse=True)
+def flush_past_the_triggers():
+    """A transactional test ends by emptying every table, which the triggers would refuse."""
+    flush = BaseDatabaseOperations.execute_sql_flush
+
+    def lifted_flush(operations, statements):
+        with immutable.lifted(operations.connection):
+            flush(operations, statements)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(BaseDatabaseOperations, "execute_sql_flush", lifted_flush)
+        yield
 
 
 @pytest.fixture
