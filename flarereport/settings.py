@@ -8,6 +8,7 @@ from pathlib import Path
 import environ
 from django.utils.functional import lazy
 
+from flarereport.mail_settings import smtp_settings
 from flarereport.paths import ASSETS_DIR, DEFAULT_DATA_ROOT, PACKAGE_DIR
 from plants.keys import read_or_create
 
@@ -36,6 +37,14 @@ THREADS_PER_WORKER = 8
 
 SEAL_FILE = env.str("FLAREREPORT_SEAL_FILE", "")
 SEAL_PASSWORD = env.str("FLAREREPORT_SEAL_PASSWORD", "")
+
+EMAIL_URL = env.str("FLAREREPORT_EMAIL_URL", "")
+vars().update(smtp_settings(EMAIL_URL))
+# Short, because the person who has just signed is waiting. `remind` tries again.
+EMAIL_TIMEOUT = 5
+DEFAULT_FROM_EMAIL = env.str("FLAREREPORT_EMAIL_FROM", "")
+# Links in e-mail start with this, and never with a request's Host, which its sender chooses.
+BASE_URL = env.str("FLAREREPORT_BASE_URL", "").rstrip("/")
 
 INSTALLED_APPS = [
     "flarereport",

@@ -1,4 +1,18 @@
-from django.urls import URLPattern
+"""Filing, deputies and notices."""
 
-urlpatterns: list[URLPattern] = []
-site_patterns: list[URLPattern] = []
+from django.urls import path
+
+from events.views import deputies, filing, notices
+
+urlpatterns = [
+    path("filing/", filing.page, name="filing"),
+    path("filing/zip/", filing.download, name="filing-zip"),
+    path("reports/<int:serial>/v<int:number>/filing/", filing.record, name="record-filing"),
+    path("deputies/", deputies.page, name="deputies"),
+    path("deputies/<int:pk>/end/", deputies.end, name="end-deputy"),
+]
+
+site_patterns = [
+    path("notices/", notices.notices, name="notices"),
+    path("notices/<int:pk>/", notices.notice, name="notice"),
+]

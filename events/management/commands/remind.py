@@ -1,0 +1,32 @@
+from typing import Any
+
+from django.conf import settings
+from django.core.management.base import CommandError
+from django.utils.translation import gettext as _
+
+from events import mail, notices
+from events.management.base import PlainCommand
+from plants.models import Plant
+
+
+class Command(PlainCommand):
+    help = "Send the notices and e-mail that are due. Safe to run often, and on several servers."
+
+    def handle(self, **options: Any) -> None:
+        with notices.holding_mail():
+            new = [notice for plant in Plant.objects.all() for notice in notices.catch_up(plant)]
+        for notice in new:
+            self.stdout.write(f"{notice.user}: {notice.text}")
+        outcome = mail.send_due()
+        for user, count in outcome.sent.items():
+            values = {"address": user.email, "n": count}
+            self.stdout.write(_("E-mailed %(address)s. Notices: %(n)s") % values)
+        for user, reason in outcome.failed.items():
+            values = {"address": user.email, "reason": reason}
+            self.stderr.write(_("Could not e-mail %(address)s: %(reason)s") % values)
+        if outcome.failed:
+            raise CommandError(_("Some e-mail was not sent. The next run will try again."))
+        if not settings.EMAIL_URL:
+            self.stdout.write(_("No e-mail is sent, because FLAREREPORT_EMAIL_URL is not set."))
+        elif not outcome.sent:
+            self.stdout.write(_("No e-mail was due."))
