@@ -64,8 +64,20 @@ def inspect(pdf: bytes) -> Inspection | None:
         covers_whole_file=signature.covers_whole_file,
         reason=signature.reason,
         subject=signature.certificate.subject.rfc4514_string(),
-        fingerprint=signature.certificate.fingerprint(hashes.SHA256()).hex(),
+        fingerprint=fingerprint(signature.certificate),
     )
+
+
+def fingerprint(certificate: x509.Certificate) -> str:
+    return certificate.fingerprint(hashes.SHA256()).hex()
+
+
+def current_certificate() -> x509.Certificate | None:
+    """None while the key cannot be used. Signing is what says why."""
+    try:
+        return current_key().certificate
+    except SealError:
+        return None
 
 
 def current_key() -> SealKey:

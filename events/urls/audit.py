@@ -1,4 +1,12 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
-site_patterns: list[URLPattern] = []
+from events.views import log, verify
+
+urlpatterns = [
+    path("log/", log.log, name="log"),
+    path("log/export/", log.export, name="log-export"),
+]
+site_patterns = [
+    path("verify/", verify.verify, name="verify"),
+    path("verify/seal.cer", verify.certificate, name="seal-certificate"),
+]

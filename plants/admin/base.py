@@ -11,7 +11,6 @@ from django.template.response import TemplateResponse
 from django.utils.translation import gettext as _
 
 from plants.admin.fields import PlantChoiceForm
-from plants.admin.history import describe
 from plants.models import Audited, AuditEntry, Membership, User
 
 # Lists only the plants of the records shown, where the plain filter would list them all.
@@ -82,10 +81,10 @@ class RoleAdmin(admin.ModelAdmin):
         if isinstance(record, User):
             # Another plant's administrator may have made or changed this person.
             entries = entries.filter(
-                Q(actor=None) | Q(actor__is_superuser=True) | Q(actor__in=people_known_to(user))
+                Q(actor=None) | Q(actor__is_superuser=True) | Q(actor__in=people_known_to(user)),
+                plant=None,  # Not the copies in the plants' logs
             )
-        history = [(entry, describe(entry)) for entry in entries]
-        return self.page(request, record, _("History"), "admin/history.html", history=history)
+        return self.page(request, record, _("History"), "admin/history.html", history=entries)
 
     def page(
         self, request: HttpRequest, record: Audited, title: str, template: str, **context: Any

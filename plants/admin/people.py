@@ -2,6 +2,7 @@ from typing import Any
 
 from django.contrib import admin, messages
 from django.contrib.auth import update_session_auth_hash
+from django.contrib.auth.forms import SetPasswordForm
 from django.core.exceptions import PermissionDenied
 from django.db.models import Prefetch, QuerySet
 from django.http import HttpRequest, HttpResponse
@@ -20,7 +21,7 @@ from plants.admin.base import (
     administrator,
     people_known_to,
 )
-from plants.admin.people_forms import GrantForm, NewPersonForm, SetPasswordForm, grant
+from plants.admin.people_forms import GrantForm, NewPersonForm, grant
 from plants.models import Membership, User
 
 

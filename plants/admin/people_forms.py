@@ -2,12 +2,11 @@ from typing import Any
 
 from django import forms
 from django.contrib.auth import forms as auth_forms
-from django.db import transaction
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from plants.admin.fields import PlantChoiceForm
-from plants.models import AuditEntry, Membership, Plant, Role, User, record
+from plants.models import Membership, Plant, Role, User
 
 
 class AccountForm(auth_forms.UserCreationForm):
@@ -37,14 +36,6 @@ class NewPersonForm(PlantChoiceForm, AccountForm):
 
     class Meta(AccountForm.Meta):
         pass
-
-
-class SetPasswordForm(auth_forms.SetPasswordForm):
-    @transaction.atomic
-    def save(self, commit: bool = True) -> User:
-        user = super().save()
-        record(user, AuditEntry.Action.CHANGE, changes={"password": ["••••", "••••"]})
-        return user
 
 
 class GrantForm(PlantChoiceForm):

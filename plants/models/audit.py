@@ -90,12 +90,18 @@ class Audited(models.Model):
     def audit_plant_id(self) -> int | None:
         return getattr(self, "plant_id", None)
 
+    def also_logged_at(self) -> list[int]:
+        """Further plants whose logs get a copy of each entry."""
+        return []
+
     @property
     def audit_subject(self) -> str:
         return f"{self._meta.label_lower}:{self.pk}"
 
     def _stored_values(self) -> dict[str, object]:
-        row = type(self)._default_manager.filter(pk=self.pk).first() if self.pk else None
+        # Locked, so that the old values are the ones that this save overwrites.
+        rows = type(self)._default_manager.select_for_update(no_key=True)
+        row = rows.filter(pk=self.pk).order_by("pk").first() if self.pk else None
         if row is None:
             return {}
         return {
@@ -129,14 +135,18 @@ def record(
 ) -> AuditEntry:
     """Log an action on `target`. `changes` maps a field's name to its old and new value."""
     actor = _actor.get()
-    return AuditEntry.objects.create(
-        actor=actor,
-        actor_name=str(actor or ""),
-        plant_id=target.audit_plant_id,
-        action=action,
-        model=target._meta.label_lower,
-        label=str(target),
-        subject=target.audit_subject,
-        changes=changes or {},
-        note=note,
-    )
+    entries = [
+        AuditEntry.objects.create(
+            actor=actor,
+            actor_name=str(actor or ""),
+            plant_id=plant_id,
+            action=action,
+            model=target._meta.label_lower,
+            label=str(target),
+            subject=target.audit_subject,
+            changes=changes or {},
+            note=note,
+        )
+        for plant_id in (target.audit_plant_id, *target.also_logged_at())
+    ]
+    return entries[0]

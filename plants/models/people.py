@@ -1,9 +1,11 @@
+from typing import Any
+
 from django.contrib.auth.models import AbstractUser
-from django.db import models
+from django.db import models, transaction
 from django.utils.translation import gettext_lazy as _
 
 from plants import clock
-from plants.models.audit import Audited
+from plants.models.audit import Audited, AuditEntry, record
 from plants.models.sites import Plant
 
 
@@ -30,6 +32,8 @@ class User(Audited, AbstractUser):
     )
     phone = models.CharField(_("phone"), max_length=40, blank=True)
 
+    _password: str | None
+
     REQUIRED_FIELDS = ["name"]
     unaudited_fields = ("password", "last_login", "date_joined", "is_staff")
 
@@ -40,6 +44,17 @@ class User(Audited, AbstractUser):
 
     def __str__(self) -> str:
         return f"{self.name} ({self.username})"
+
+    def save(self, **kwargs: Any) -> None:
+        # set_password() leaves `_password`; a hash that is upgraded at sign-in does not.
+        new_password = self._password is not None and not self._state.adding
+        with transaction.atomic():
+            super().save(**kwargs)
+            if new_password:
+                record(self, AuditEntry.Action.CHANGE, changes={"password": ["••••", "••••"]})
+
+    def also_logged_at(self) -> list[int]:
+        return sorted(set(self.memberships.values_list("plant", flat=True)))
 
     def get_full_name(self) -> str:
         return self.name

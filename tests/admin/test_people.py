@@ -85,7 +85,7 @@ def test_setting_a_password_is_logged_without_its_value(client, superuser, east,
     client.post(url(mei, "password"), PASSWORDS)
     mei.refresh_from_db()
     assert mei.check_password(NEW_PASSWORD)
-    entry = AuditEntry.objects.get(subject=mei.audit_subject, action="change")
+    entry = AuditEntry.objects.get(subject=mei.audit_subject, action="change", plant=east)
     assert (entry.actor, entry.changes) == (superuser, {"password": ["••••", "••••"]})
 
 

@@ -25,7 +25,7 @@ def test_fields_3_and_4_are_required(client, east):
 def test_history_shows_who_changed_what(client, flares):
     submit(client, url(flares[0]), efficiency_percent="99.5")
     page = client.get(url(flares[0], "history")).text
-    assert "98 → 99.5" in page
+    assert "<del>98</del> → <ins>99.5</ins>" in page
     assert "Keeper (keeper)" in page
 
 
@@ -78,7 +78,7 @@ def test_a_copy_needs_a_new_western_date(client, book, day):
 def test_items_are_edited_inline_and_logged_with_the_plan(client, book):
     submit(client, url(book), **{"usageitems-0-description": "Trip", "usageitems-1-DELETE": "on"})
     assert book.usageitems.get().description == "Trip"
-    assert "Power cut → Trip" in client.get(url(book, "history")).text
+    assert "<del>Power cut</del> → <ins>Trip</ins>" in client.get(url(book, "history")).text
 
 
 def test_trading_item_numbers_is_refused_with_a_reason(client, book):

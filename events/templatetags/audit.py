@@ -1,0 +1,7 @@
+from django import template
+
+from events.narration import narrate
+
+register = template.Library()
+
+register.filter("narrate", narrate)
