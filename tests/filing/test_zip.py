@@ -1,4 +1,5 @@
 import subprocess
+from dataclasses import replace
 from datetime import date
 from io import BytesIO
 from urllib.parse import unquote
@@ -123,8 +124,5 @@ def test_evidence_names_are_made_safe(name, safe):
 
 
 def test_a_sheets_title_fits_excel_and_keeps_its_serial(plant):
-    flare = plant.flares.get(code="A001")
-    flare.code = "A/1[*]'BBBBBBBBBBBB"
-    flare.save()
-    title = sheet_title(sheet_of(draft(plant, flare=flare.code)))
-    assert title == "2026-03-04 A-1----BBBBBBBBBB #1"
+    sheet = replace(sheet_of(draft(plant)), flares=["A/1[*]'", "B001", "B002", "B003"])
+    assert sheet_title(sheet) == "2026-03-04 A-1----,B001,B002 #1"
