@@ -62,6 +62,9 @@ def open_report(plant: Plant, stack: Stack, day: date, version: Version) -> Vers
     _claim(report, stack)
     report.latest = report.counted = version
     report.save()
+    record(
+        version, AuditEntry.Action.CHANGE, changes={"day": [None, day], "stack": [None, str(stack)]}
+    )
     return version
 
 

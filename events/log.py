@@ -1,17 +1,16 @@
 """A plant's audit log, and the workbook that it exports to."""
 
 from collections.abc import Iterable, Iterator
-from typing import IO, Any, cast
+from typing import IO, Any
 
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 from openpyxl import Workbook
-from openpyxl.cell import Cell, WriteOnlyCell
+from openpyxl.cell import WriteOnlyCell
 from openpyxl.utils import get_column_letter
-from openpyxl.worksheet.worksheet import Worksheet
 
 from events.differences import Difference
-from events.documents.cells import Content, write_cell
+from events.documents.cells import Content, fill_cell
 from events.models import FactorSet
 from events.narration import kind_of, narrate
 from plants.models import AuditEntry, Plant
@@ -32,7 +31,7 @@ def write_log(entries: Iterable[AuditEntry], output: IO[bytes]) -> None:
     for index, row in enumerate(_rows(entries)):
         if index and index % ROWS_PER_SHEET == 0:
             sheet = _new_sheet(workbook)
-        sheet.write(row)
+        _append(sheet, row)
     workbook.save(output)
 
 
@@ -44,20 +43,11 @@ def _rows(entries: Iterable[AuditEntry]) -> Iterator[list[Content]]:
             yield [entry.pk, entry.at, entry.actor_name, *what, *change, account.note]
 
 
-class _StreamedSheet:
-    """Gives a write-only worksheet the `cell` method that `write_cell` calls."""
-
-    def __init__(self, worksheet: Any) -> None:
-        self.worksheet = worksheet
-
-    def cell(self, row: int, column: int) -> Cell:
-        return WriteOnlyCell(self.worksheet)
-
-    def write(self, row: Iterable[Content]) -> None:
-        self.worksheet.append([write_cell(cast(Worksheet, self), 1, 1, value) for value in row])
+def _append(sheet: Any, row: Iterable[Content]) -> None:
+    sheet.append([fill_cell(WriteOnlyCell(sheet), value) for value in row])
 
 
-def _new_sheet(workbook: Workbook) -> _StreamedSheet:
+def _new_sheet(workbook: Workbook) -> Any:
     columns = [
         (_("Entry no."), 10),
         (_("Time"), 17),
@@ -75,6 +65,5 @@ def _new_sheet(workbook: Workbook) -> _StreamedSheet:
     worksheet.freeze_panes = "A2"
     for index, (_heading, width) in enumerate(columns, start=1):
         worksheet.column_dimensions[get_column_letter(index)].width = width
-    sheet = _StreamedSheet(worksheet)
-    sheet.write(heading for heading, _width in columns)
-    return sheet
+    _append(worksheet, (heading for heading, _width in columns))
+    return worksheet

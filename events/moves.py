@@ -38,6 +38,12 @@ def _voiding(standing: Standing, version: Version) -> Message | None:
     return Message("A request to void a report has nothing to edit.") if version.voids else None
 
 
+def _voided(standing: Standing, version: Version) -> Message | None:
+    if version.state == State.VOID and not version.voids:
+        return Message("This report is void. File the voiding notice instead.")
+    return None
+
+
 def _someone_elses(standing: Standing, version: Version) -> Message | None:
     if version.submitter_id != standing.user.pk:
         return Message("Only the person who submitted it can do this. A signer can return it.")
@@ -77,7 +83,7 @@ MOVES = {
     "cancel": Move("prepares", (*EDITABLE, State.REVIEW)),
     "sign": Move("approves", (State.REVIEW,), _not_their_line),
     "return": Move("approves", (State.REVIEW,)),
-    "file": Move("prepares", ISSUED),
+    "file": Move("prepares", (*ISSUED, State.VOID), _voided),
     "correct": Move("prepares", ISSUED, _not_latest),
     "void": Move("prepares", ISSUED, _not_latest),
 }

@@ -9,7 +9,7 @@ from django.utils import timezone
 from events import issuing, sheets
 from events.documents.pdf import unprintable
 from events.drift import is_stale
-from events.models import ISSUED, Evidence, Report, Signature, Snapshot, State, Version
+from events.models import ISSUED, Report, Signature, Snapshot, State, Version
 from events.models.signing import sha256
 from events.moves import Refused, guarded, making
 from events.notices import announce
@@ -128,9 +128,10 @@ def _signature(
 
 def _approve(version: Version) -> None:
     report = version.report
-    report.versions.filter(state__in=ISSUED).update(
-        state=State.VOID if version.voids else State.SUPERSEDED
-    )
+    for earlier in report.versions.filter(state__in=ISSUED):
+        was, earlier.state = earlier.state, State.VOID if version.voids else State.SUPERSEDED
+        earlier.save()
+        record(earlier, Action.CHANGE, changes={"state": [was, earlier.state]})
     version.state, version.waiting_for = State.VOID if version.voids else State.APPROVED, ""
     if version.voids:
         _release(report)
@@ -220,10 +221,8 @@ def _follow_up(move: str, user: User, version: Version, *, reason: str) -> Versi
         )
         draft.save()
         draft.authors.add(user)
-        Evidence.objects.bulk_create(
-            Evidence(version=draft, name=file.name, blob_id=file.blob_id, size=file.size)
-            for file in version.evidence.all()
-        )
+        for file in version.evidence.all():
+            draft.evidence.create(name=file.name, blob_id=file.blob_id, size=file.size)
         report.latest = draft
         report.save()
         return draft
@@ -239,7 +238,9 @@ def record_filing(user: User, version: Version, *, filed_on: date, number: str) 
                 "The date of filing must be between its approval on %(day)s and today.",
                 day=approved_on,
             )
-        version.state, version.filed_on, version.filing_number = State.FILED, filed_on, number
+        version.filed_on, version.filing_number = filed_on, number
+        if not version.voids:
+            version.state = State.FILED
         version.save()
         announce(version, record(version, Action.FILE, note=number))
         return version

@@ -6,7 +6,8 @@ import pytest
 from django.urls import URLResolver, get_resolver
 
 from events import drafting
-from tests.factories import approve, draft
+from plants.models import Deputy
+from tests.factories import DAY, approve, draft
 
 PREPARER = {"preparer"}
 APPROVERS = {"supervisor"}
@@ -18,10 +19,14 @@ PLANT_URLS = {
     **dict.fromkeys(["evidence", "preview", "document"], MEMBERS),
     **dict.fromkeys(["start", "edit", "figures", "change-evidence", "submit"], PREPARER),
     **dict.fromkeys(["withdraw", "cancel", "correct", "void"], PREPARER),
-    **dict.fromkeys(["sign", "return"], APPROVERS),
+    **dict.fromkeys(["sign", "sign-many", "return"], APPROVERS),
+    **dict.fromkeys(["submit-many", "resubmit-many", "correct-totals", "record-filing"], PREPARER),
+    **dict.fromkeys(["changed-totals", "filing", "filing-zip", "log", "log-export"], MEMBERS),
+    **dict.fromkeys(["deputies", "end-deputy"], MEMBERS),
 }
-SIGNED_IN_URLS = {"home", "password"}
-PUBLIC_URLS = {"login", "logout", "set_language", "healthz"}
+POSTED_ONLY_BY = {"deputies": {"supervisor", "plant_admin", "superuser"}}
+SIGNED_IN_URLS = {"home", "password", "notices", "notice"}
+PUBLIC_URLS = {"login", "logout", "set_language", "healthz", "verify", "seal-certificate"}
 # tests/admin walks the admin site, and tests/installation the first run.
 WALKED_ELSEWHERE = ("/admin/", "/setup/")
 
@@ -41,9 +46,12 @@ def urls(plant, signers, preparer):
     drafting.attach(preparer, version, [("log.txt", b"log")])
     approve(version)
     values = {"control_no": plant.control_no, "serial": 1, "number": 1, "kind": "pdf"}
-    values["pk"] = version.evidence.get().pk
+    deputy = Deputy.objects.create(
+        plant=plant, signer=signers[2], role="manager", user=signers[3], first_day=DAY, last_day=DAY
+    )
+    pks = {"evidence": version.evidence.get().pk, "end-deputy": deputy.pk}
     return {
-        name: re.sub(r"<(?:\w+:)?(\w+)>", lambda match: str(values[match[1]]), route)
+        name: re.sub(r"<(?:\w+:)?(\w+)>", r"{\1}", route).format(**values, pk=pks.get(name, 1))
         for name, route in routes()
     }
 
@@ -73,8 +81,7 @@ def test_a_neighbour_finds_nothing(client, urls, neighbour, other_plant):
 def test_each_role_gets_what_it_may_and_403_for_the_rest(client, urls, role, request):
     client.force_login(request.getfixturevalue(role))
     for name, allowed in PLANT_URLS.items():
-        statuses = {client.get(urls[name]).status_code, client.post(urls[name]).status_code}
-        if role in allowed:
-            assert statuses <= {200, 302, 405}, name
-        else:
-            assert statuses == {403}, name
+        posters = POSTED_ONLY_BY.get(name, allowed)
+        for send, permitted in ((client.get, allowed), (client.post, posters)):
+            expected = {200, 302, 405} if role in permitted else {403}
+            assert send(urls[name]).status_code in expected, (name, send.__name__)

@@ -23,8 +23,12 @@ _FORMATS = {datetime: "yyyy/m/d h:mm", date: "yyyy/m/d", time: "h:mm"}
 def write_cell(
     worksheet: Worksheet, row: int, column: int, content: Content, number_format: str = ""
 ) -> Cell:
-    """Write at a row and column counted from 1. Text never becomes a formula or an error."""
-    cell = cast(Cell, worksheet.cell(row, column))
+    """Write at a row and column counted from 1."""
+    return fill_cell(cast(Cell, worksheet.cell(row, column)), content, number_format)
+
+
+def fill_cell(cell: Cell, content: Content, number_format: str = "") -> Cell:
+    """Text never becomes a formula or an error."""
     if isinstance(content, str):
         if content:
             cell.value = _within_limit(clean(content))

@@ -5,16 +5,14 @@ from django import forms
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
-from events.filing import VOIDING_NOTICE
 from events.forms import fields
 from events.forms.filters import DayFilter
-from events.models import State, Version
+from events.models import Version
 from plants import clock
 
 SHELVES = {
-    "unfiled": (_("Not yet filed"), Q(state=State.APPROVED)),
-    "filed": (_("Filed"), Q(state=State.FILED)),
-    "voiding": (_("Voiding notices"), VOIDING_NOTICE),
+    "unfiled": (_("Not yet filed"), Q(filed_on=None)),
+    "filed": (_("Filed"), Q(filed_on__isnull=False)),
 }
 
 

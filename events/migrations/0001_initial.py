@@ -658,45 +658,6 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
-            name="Notice",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("key", models.CharField(max_length=120)),
-                ("text_zh", models.TextField()),
-                ("text_en", models.TextField()),
-                ("path", models.CharField(max_length=200)),
-                ("created_at", models.DateTimeField(default=plants.clock.now)),
-                ("read_at", models.DateTimeField(null=True)),
-                ("mail_due", models.BooleanField(default=False)),
-                (
-                    "plant",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="plants.plant",
-                    ),
-                ),
-                (
-                    "user",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="notices",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "constraints": [
-                    models.UniqueConstraint(fields=("user", "key"), name="notice_once")
-                ],
-            },
-        ),
-        migrations.CreateModel(
             name="PastEvent",
             fields=[
                 (
@@ -831,6 +792,59 @@ class Migration(migrations.Migration):
                 "ordering": ["label"],
                 "constraints": [
                     models.UniqueConstraint(fields=("plant", "label"), name="species_once")
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Notice",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("key", models.CharField(max_length=120)),
+                ("text_zh", models.TextField()),
+                ("text_en", models.TextField()),
+                ("path", models.CharField(max_length=200)),
+                ("created_at", models.DateTimeField(default=plants.clock.now)),
+                ("read_at", models.DateTimeField(null=True)),
+                ("mail_due", models.BooleanField(default=False)),
+                ("mail_claim", models.UUIDField(null=True)),
+                ("mail_claimed_at", models.DateTimeField(null=True)),
+                (
+                    "plant",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="plants.plant",
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="notices",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "report",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="events.report",
+                    ),
+                ),
+            ],
+            options={
+                "indexes": [
+                    models.Index(fields=["user", "read_at"], name="events_noti_user_id_36b539_idx")
+                ],
+                "constraints": [
+                    models.UniqueConstraint(fields=("user", "key"), name="notice_once")
                 ],
             },
         ),

@@ -1,10 +1,14 @@
 """Routes by area. Each area's `urlpatterns` stand under /plants/<control_no>/."""
 
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from events.urls import audit, filing, reports
 
-of_plant = [*reports.urlpatterns, *filing.urlpatterns, *audit.urlpatterns]
+of_plant: list[URLPattern | URLResolver] = [
+    *reports.urlpatterns,
+    *filing.urlpatterns,
+    *audit.urlpatterns,
+]
 
 urlpatterns = [
     path("plants/<str:control_no>/", include(of_plant)),

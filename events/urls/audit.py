@@ -1,3 +1,5 @@
+"""The audit log, and verifying."""
+
 from django.urls import path
 
 from events.views import log, verify

@@ -75,7 +75,7 @@ def test_a_voiding_notice_and_the_replacement_both_go_in(client, plant):
     approve(void(approve(draft(plant))))
     approve(correct(approve(draft(plant)), cause="更正"))
     assert pdfs(unzip(client.get(DAY_ZIP))) == [f"{STEM}_v2.pdf", f"{STEM}_v2 (2).pdf"]
-    assert client.get(f"{PAGE}?show=voiding").context["page"][0].voids
+    assert any(version.voids for version in client.get(PAGE).context["page"])
 
 
 def test_a_selection_or_a_whole_range_can_be_downloaded(client, plant):

@@ -7,6 +7,7 @@ from events import drafting, workflow
 from events.models import FactorSet, State
 from events.moves import Refused
 from events.rules.hours import Totals
+from plants import clock
 from plants.models import Plant, UsageItem
 from tests.factories import DAY, approve, correct, draft, edit, fresh, sheet_of, submit, void
 from tests.reports.posting import save
@@ -93,6 +94,15 @@ def test_voiding_takes_four_signatures_and_then_frees_the_day(approved, plant):
     assert (fresh(approved).state, request.state) == (State.VOID, State.VOID)
     assert sheet_of(later).totals.plant_days == 1
     assert draft(plant).report.day == DAY
+
+
+def test_the_filing_of_a_voiding_notice_is_recorded(approved, preparer):
+    notice = approve(void(approved))
+    filing = {"filed_on": clock.today(), "number": "環字第 1 號"}
+    with pytest.raises(Refused, match="File the voiding notice"):
+        workflow.record_filing(preparer, approved, **filing)
+    filed = workflow.record_filing(preparer, notice, **filing)
+    assert (filed.state, filed.filing_number) == (State.VOID, "環字第 1 號")
 
 
 def test_later_changes_to_plant_plan_or_factors_leave_what_was_signed(approved):
