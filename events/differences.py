@@ -82,6 +82,7 @@ def _described(sheet: Sheet) -> dict[str, str]:
         say(TITLES["19"]): _figure(sheet.voc_inlet_kg),
         say(TITLES["20"]): _figure(sheet.net_heating_value),
         say(TITLES["21"]): _figure(sheet.flow_nm3),
+        _("21. Why the flow stands despite gaps in the readings"): sheet.flow_note,
         say(TITLES["22"]): _figure(sheet.molar_mass),
         say(TITLES["23"]): _figure(sheet.sox_kg),
         say(TITLES["24"]): _figure(sheet.nox_kg),

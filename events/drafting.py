@@ -16,7 +16,7 @@ from plants.models import AuditEntry, Plant, User, acting_as, record
 
 # What belongs to one day's event, and so is never copied to another report.
 OF_THE_DAY = (
-    *("filler_name", "filler_phone", "periods", "sampled_minute", "flow_reading"),
+    *("filler_name", "filler_phone", "periods", "sampled_minute", "flow_reading", "flow_note"),
     *("other_voc_kg", "other_voc_reason"),
     *("measured_heating_value", "measured_molar_mass", "total_sulfur_ppm"),
 )
@@ -79,7 +79,8 @@ def save(
 ) -> Version:
     """Change a draft, unless it has moved on from `revision`. A correction keeps day and flare."""
     with making("edit", user, version) as version:
-        report, before, typed_before = version.report, Workings(version), version.typed_values()
+        report, before = version.report, Workings(version)
+        is_changed = any(getattr(version, name) != value for name, value in values.items())
         for name, value in values.items():
             setattr(version, name, value)
         work = Workings(version, day=day, stack=stack) if version.number == 1 else Workings(version)
@@ -91,11 +92,13 @@ def save(
             )
             if old != new
         }
-        if not moved and version.typed_values() == typed_before:
+        if not (moved or is_changed):
             return version
         if version.revision != revision:
             raise Overtaken
         version.revision += 1
+        if moved:
+            version.meter_day = None
         _store(work)
         version.authors.add(user)
         if moved:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from django.db.models import QuerySet
 
-from events import drift, moves
+from events import drift, metering, moves
 from events.ledger import Ledgers
 from events.models import EDITABLE, State, Version
 from events.workings import Workings
@@ -22,11 +22,11 @@ class Inbox:
     to_finish: list[Version] = field(default_factory=list)
     to_file: list[Version] = field(default_factory=list)
     changed_totals: int = 0
+    changed_readings: int = 0
+    unreported: list[metering.DayTotal] = field(default_factory=list)
 
     def __bool__(self) -> bool:
-        return any(
-            [self.to_sign, self.to_resubmit, self.to_finish, self.to_file, self.changed_totals]
-        )
+        return any(value for name, value in vars(self).items() if name != "plant")
 
 
 def versions_at(plant: Plant) -> QuerySet[Version]:
@@ -61,4 +61,7 @@ def inbox(standing: Standing) -> Inbox:
         year = clock.today().year
         changed = drift.changed_totals(ledgers, [year - 1, year])
         box.changed_totals = sum(not each.is_being_corrected for each in changed)
+        box.changed_readings = metering.built_on_old_readings(standing.plant).count()
+        for each_year in (year - 1, year):
+            box.unreported += metering.unreported(standing.plant, ledgers[each_year])
     return box

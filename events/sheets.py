@@ -94,6 +94,7 @@ def _sheet(work: Workings, warnings: list[Finding]) -> Sheet:
         voc_inlet_kg=masses.voc_inlet_kg if masses else None,
         net_heating_value=work.net_heating_value,
         flow_nm3=work.flow_nm3,
+        flow_note=version.flow_note,
         molar_mass=work.molar_mass,
         sox_kg=work.sox_kg,
         nox_kg=work.nox_kg,
@@ -106,6 +107,12 @@ def _sheet(work: Workings, warnings: list[Finding]) -> Sheet:
         remarks=version.remarks,
         prevention=version.prevention,
         total_sulfur_ppm=version.total_sulfur_ppm,
+        routine_controlled=version.routine_controlled,
+        meter=version.meter,
+        flow_reading=version.flow_reading,
+        meter_molar_mass=version.meter_molar_mass,
+        measured_heating_value=version.measured_heating_value,
+        measured_molar_mass=version.measured_molar_mass,
         evidence=[
             Attachment(name=file.name, size=file.size, sha256=file.blob_id)
             for file in version.evidence.all()

@@ -98,6 +98,7 @@ class Sheet:
     voc_inlet_kg: Decimal | None  # 19
     net_heating_value: Decimal | None  # 20
     flow_nm3: Decimal | None  # 21
+    flow_note: str  # 21
     molar_mass: Decimal | None  # 22
     sox_kg: Decimal | None  # 23
     nox_kg: Decimal | None  # 24
@@ -111,6 +112,14 @@ class Sheet:
     remarks: str  # 28
     prevention: str  # 28
     total_sulfur_ppm: Decimal | None  # 28
+
+    # Inputs that the form has no box for, so that the workbook can be read back.
+    routine_controlled: bool
+    meter: str
+    flow_reading: Decimal | None
+    meter_molar_mass: Decimal | None
+    measured_heating_value: Decimal | None
+    measured_molar_mass: Decimal | None
 
     evidence: list[Attachment]
     trail: list[Step]

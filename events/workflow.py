@@ -217,7 +217,7 @@ def _follow_up(move: str, user: User, version: Version, *, reason: str) -> Versi
             voids=move == "void",
             reason=reason,
             **version.typed_values(),
-            **{name: getattr(version, name) for name in Version.FIGURES},
+            **{name: getattr(version, name) for name in (*Version.FIGURES, *Version.READINGS)},
         )
         draft.save()
         draft.authors.add(user)

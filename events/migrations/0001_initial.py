@@ -125,6 +125,236 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="MeterDay",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("day", models.DateField()),
+                (
+                    "unit",
+                    models.CharField(
+                        choices=[
+                            ("nm3/h", "Nm³/hr"),
+                            ("nm3", "Nm³"),
+                            ("kg/h", "kg/hr"),
+                            ("kg", "kg"),
+                        ],
+                        max_length=6,
+                    ),
+                ),
+                ("molar_mass", models.DecimalField(decimal_places=6, max_digits=10, null=True)),
+                ("values", models.JSONField()),
+                ("invalid", models.JSONField(default=dict)),
+                ("flow_nm3", models.DecimalField(decimal_places=6, max_digits=20)),
+                ("excused_nm3", models.DecimalField(decimal_places=6, max_digits=20)),
+                ("missing", models.PositiveSmallIntegerField()),
+                ("sha256", models.CharField(max_length=64)),
+                (
+                    "flare",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="plants.flare",
+                    ),
+                ),
+                (
+                    "plant",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="meter_days",
+                        to="plants.plant",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="PastEvent",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("start", models.DateTimeField(verbose_name="start")),
+                ("end", models.DateTimeField(verbose_name="end")),
+                (
+                    "flow_nm3",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=6,
+                        max_digits=15,
+                        null=True,
+                        validators=[django.core.validators.MinValueValidator(0)],
+                        verbose_name="flow (Nm³)",
+                    ),
+                ),
+                (
+                    "sox_kg",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=6,
+                        max_digits=15,
+                        null=True,
+                        validators=[django.core.validators.MinValueValidator(0)],
+                        verbose_name="SOx (kg)",
+                    ),
+                ),
+                (
+                    "nox_kg",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=6,
+                        max_digits=15,
+                        null=True,
+                        validators=[django.core.validators.MinValueValidator(0)],
+                        verbose_name="NOx (kg)",
+                    ),
+                ),
+                (
+                    "voc_kg",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=6,
+                        max_digits=15,
+                        null=True,
+                        validators=[django.core.validators.MinValueValidator(0)],
+                        verbose_name="VOCs (kg)",
+                    ),
+                ),
+                (
+                    "flare",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="past_events",
+                        to="plants.flare",
+                        verbose_name="flare",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "past event",
+                "verbose_name_plural": "past events",
+                "ordering": ["-start"],
+            },
+        ),
+        migrations.CreateModel(
+            name="PlantSpecies",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("label", models.CharField(max_length=40, verbose_name="name on the form")),
+                (
+                    "molar_mass",
+                    models.DecimalField(
+                        decimal_places=5,
+                        max_digits=9,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(1000),
+                        ],
+                        verbose_name="molar mass (kg/kmol)",
+                    ),
+                ),
+                (
+                    "net_heat_kj_mol",
+                    models.DecimalField(
+                        decimal_places=3,
+                        max_digits=9,
+                        validators=[django.core.validators.MinValueValidator(0)],
+                        verbose_name="net heat of combustion (kJ/mol)",
+                    ),
+                ),
+                (
+                    "is_voc",
+                    models.BooleanField(
+                        default=True,
+                        help_text="An organic compound that boils at or below 250 °C (Art. 2).",
+                        verbose_name="counts as a VOC",
+                    ),
+                ),
+                (
+                    "source",
+                    models.CharField(max_length=200, verbose_name="source of these figures"),
+                ),
+                (
+                    "plant",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="species",
+                        to="plants.plant",
+                        verbose_name="plant",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "plant's own species",
+                "verbose_name_plural": "plants' own species",
+                "ordering": ["label"],
+            },
+        ),
+        migrations.CreateModel(
+            name="ReadingMark",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("faulty", "Faulty readings"),
+                            ("breakdown", "Flow from a qualifying breakdown"),
+                        ],
+                        max_length=10,
+                        verbose_name="kind of mark",
+                    ),
+                ),
+                ("start_minute", models.PositiveSmallIntegerField(verbose_name="start")),
+                ("end_minute", models.PositiveSmallIntegerField(verbose_name="end")),
+                (
+                    "flow_nm3",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=6,
+                        help_text="For a breakdown that caused part of the flow. Blank means all of it.",
+                        max_digits=15,
+                        null=True,
+                        validators=[django.core.validators.MinValueValidator(0)],
+                        verbose_name="only this much of it (Nm³)",
+                    ),
+                ),
+                ("reason", models.CharField(max_length=500, verbose_name="reason")),
+                ("withdrawn", models.BooleanField(default=False, verbose_name="withdrawn")),
+                (
+                    "meter_day",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="marks",
+                        to="events.meterday",
+                        verbose_name="meter",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "mark on readings",
+                "verbose_name_plural": "marks on readings",
+                "ordering": ["pk"],
+            },
+        ),
+        migrations.CreateModel(
             name="Report",
             fields=[
                 (
@@ -156,6 +386,51 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="reports",
                         to="plants.plant",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Notice",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("key", models.CharField(max_length=120)),
+                ("text_zh", models.TextField()),
+                ("text_en", models.TextField()),
+                ("path", models.CharField(max_length=200)),
+                ("created_at", models.DateTimeField(default=plants.clock.now)),
+                ("read_at", models.DateTimeField(null=True)),
+                ("mail_due", models.BooleanField(default=False)),
+                ("mail_claim", models.UUIDField(null=True)),
+                ("mail_claimed_at", models.DateTimeField(null=True)),
+                (
+                    "plant",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="plants.plant",
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="notices",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "report",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="events.report",
                     ),
                 ),
             ],
@@ -217,6 +492,63 @@ class Migration(migrations.Migration):
             options={
                 "ordering": ["pk"],
             },
+        ),
+        migrations.CreateModel(
+            name="SpeciesAlias",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("spelling", models.CharField(max_length=200, verbose_name="spelling")),
+                ("species", models.CharField(max_length=60, verbose_name="species")),
+                (
+                    "plant",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="species_aliases",
+                        to="plants.plant",
+                        verbose_name="plant",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "remembered spelling",
+                "verbose_name_plural": "remembered spellings",
+            },
+        ),
+        migrations.CreateModel(
+            name="Upload",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("kind", models.CharField(max_length=20)),
+                ("name", models.CharField(max_length=255)),
+                ("content", models.BinaryField()),
+                ("created_at", models.DateTimeField(default=plants.clock.now)),
+                (
+                    "plant",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="plants.plant",
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
         ),
         migrations.CreateModel(
             name="Version",
@@ -350,6 +682,14 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "flow_note",
+                    models.CharField(
+                        blank=True,
+                        max_length=500,
+                        verbose_name="21. Why the flow stands despite gaps in the readings",
+                    ),
+                ),
+                (
                     "meter_molar_mass",
                     models.DecimalField(
                         blank=True,
@@ -467,6 +807,11 @@ class Migration(migrations.Migration):
                 ("number", models.PositiveSmallIntegerField(default=1)),
                 ("voids", models.BooleanField(default=False, verbose_name="voids the report")),
                 ("reason", models.TextField(blank=True, verbose_name="reason")),
+                ("readings_sha256", models.CharField(blank=True, max_length=64)),
+                (
+                    "metered_reading",
+                    models.DecimalField(decimal_places=6, max_digits=15, null=True),
+                ),
                 ("revision", models.PositiveIntegerField(default=0)),
                 (
                     "state",
@@ -522,6 +867,15 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="+",
                         to="events.version",
+                    ),
+                ),
+                (
+                    "meter_day",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="events.meterday",
                     ),
                 ),
                 (
@@ -657,196 +1011,39 @@ class Migration(migrations.Migration):
                 "ordering": ["kind"],
             },
         ),
-        migrations.CreateModel(
-            name="PastEvent",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("start", models.DateTimeField(verbose_name="start")),
-                ("end", models.DateTimeField(verbose_name="end")),
-                (
-                    "flow_nm3",
-                    models.DecimalField(
-                        blank=True,
-                        decimal_places=6,
-                        max_digits=15,
-                        null=True,
-                        validators=[django.core.validators.MinValueValidator(0)],
-                        verbose_name="flow (Nm³)",
-                    ),
-                ),
-                (
-                    "sox_kg",
-                    models.DecimalField(
-                        blank=True,
-                        decimal_places=6,
-                        max_digits=15,
-                        null=True,
-                        validators=[django.core.validators.MinValueValidator(0)],
-                        verbose_name="SOx (kg)",
-                    ),
-                ),
-                (
-                    "nox_kg",
-                    models.DecimalField(
-                        blank=True,
-                        decimal_places=6,
-                        max_digits=15,
-                        null=True,
-                        validators=[django.core.validators.MinValueValidator(0)],
-                        verbose_name="NOx (kg)",
-                    ),
-                ),
-                (
-                    "voc_kg",
-                    models.DecimalField(
-                        blank=True,
-                        decimal_places=6,
-                        max_digits=15,
-                        null=True,
-                        validators=[django.core.validators.MinValueValidator(0)],
-                        verbose_name="VOCs (kg)",
-                    ),
-                ),
-                (
-                    "flare",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="past_events",
-                        to="plants.flare",
-                        verbose_name="flare",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "past event",
-                "verbose_name_plural": "past events",
-                "ordering": ["-start"],
-                "constraints": [
-                    models.UniqueConstraint(
-                        fields=("flare", "start", "end"), name="past_event_once"
-                    )
-                ],
-            },
+        migrations.AddIndex(
+            model_name="meterday",
+            index=models.Index(fields=["plant", "day"], name="events_mete_plant_i_a2717f_idx"),
         ),
-        migrations.CreateModel(
-            name="PlantSpecies",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("label", models.CharField(max_length=40, verbose_name="name on the form")),
-                (
-                    "molar_mass",
-                    models.DecimalField(
-                        decimal_places=5,
-                        max_digits=9,
-                        validators=[
-                            django.core.validators.MinValueValidator(1),
-                            django.core.validators.MaxValueValidator(1000),
-                        ],
-                        verbose_name="molar mass (kg/kmol)",
-                    ),
-                ),
-                (
-                    "net_heat_kj_mol",
-                    models.DecimalField(
-                        decimal_places=3,
-                        max_digits=9,
-                        validators=[django.core.validators.MinValueValidator(0)],
-                        verbose_name="net heat of combustion (kJ/mol)",
-                    ),
-                ),
-                (
-                    "is_voc",
-                    models.BooleanField(
-                        default=True,
-                        help_text="An organic compound that boils at or below 250 °C (Art. 2).",
-                        verbose_name="counts as a VOC",
-                    ),
-                ),
-                (
-                    "source",
-                    models.CharField(max_length=200, verbose_name="source of these figures"),
-                ),
-                (
-                    "plant",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="species",
-                        to="plants.plant",
-                        verbose_name="plant",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "plant's own species",
-                "verbose_name_plural": "plants' own species",
-                "ordering": ["label"],
-                "constraints": [
-                    models.UniqueConstraint(fields=("plant", "label"), name="species_once")
-                ],
-            },
+        migrations.AddConstraint(
+            model_name="meterday",
+            constraint=models.UniqueConstraint(fields=("flare", "day"), name="meter_day_once"),
         ),
-        migrations.CreateModel(
-            name="Notice",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("key", models.CharField(max_length=120)),
-                ("text_zh", models.TextField()),
-                ("text_en", models.TextField()),
-                ("path", models.CharField(max_length=200)),
-                ("created_at", models.DateTimeField(default=plants.clock.now)),
-                ("read_at", models.DateTimeField(null=True)),
-                ("mail_due", models.BooleanField(default=False)),
-                ("mail_claim", models.UUIDField(null=True)),
-                ("mail_claimed_at", models.DateTimeField(null=True)),
-                (
-                    "plant",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="plants.plant",
-                    ),
-                ),
-                (
-                    "user",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="notices",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "report",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="events.report",
-                    ),
-                ),
-            ],
-            options={
-                "indexes": [
-                    models.Index(fields=["user", "read_at"], name="events_noti_user_id_36b539_idx")
-                ],
-                "constraints": [
-                    models.UniqueConstraint(fields=("user", "key"), name="notice_once")
-                ],
-            },
+        migrations.AddConstraint(
+            model_name="meterday",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("flare", None)),
+                fields=("plant", "day"),
+                name="daily_total_once",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="pastevent",
+            constraint=models.UniqueConstraint(
+                fields=("flare", "start", "end"), name="past_event_once"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="plantspecies",
+            constraint=models.UniqueConstraint(fields=("plant", "label"), name="species_once"),
+        ),
+        migrations.AddIndex(
+            model_name="notice",
+            index=models.Index(fields=["user", "read_at"], name="events_noti_user_id_36b539_idx"),
+        ),
+        migrations.AddConstraint(
+            model_name="notice",
+            constraint=models.UniqueConstraint(fields=("user", "key"), name="notice_once"),
         ),
         migrations.AddConstraint(
             model_name="flareday",
@@ -859,6 +1056,10 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="signature",
             constraint=models.UniqueConstraint(fields=("snapshot", "role"), name="line_once"),
+        ),
+        migrations.AddConstraint(
+            model_name="speciesalias",
+            constraint=models.UniqueConstraint(fields=("plant", "spelling"), name="spelling_once"),
         ),
         migrations.AddIndex(
             model_name="version",

@@ -2,9 +2,11 @@ from events.models.files import Blob, Document, Evidence
 from events.models.history import PastEvent
 from events.models.inputs import Inputs, Meter
 from events.models.notices import Notice
-from events.models.reference import FactorSet, PlantSpecies, catalogue
+from events.models.readings import MeterDay, ReadingMark
+from events.models.reference import FactorSet, PlantSpecies, SpeciesAlias, catalogue
 from events.models.reports import EDITABLE, ISSUED, FlareDay, Report, State, Version
 from events.models.signing import Signature, Snapshot
+from events.models.uploads import Upload
 
 __all__ = [
     "EDITABLE",
@@ -16,13 +18,17 @@ __all__ = [
     "FlareDay",
     "Inputs",
     "Meter",
+    "MeterDay",
     "Notice",
     "PastEvent",
     "PlantSpecies",
+    "ReadingMark",
     "Report",
     "Signature",
     "Snapshot",
+    "SpeciesAlias",
     "State",
+    "Upload",
     "Version",
     "catalogue",
 ]

@@ -72,6 +72,9 @@ class Inputs(models.Model):
         _("Kind of flow meter"), max_length=20, choices=Meter, default=Meter.VOLUME
     )
     flow_reading = _number(_("21. The day's flow, as the meter reads it"), most=999_999_999)
+    flow_note = models.CharField(
+        _("21. Why the flow stands despite gaps in the readings"), max_length=500, blank=True
+    )
     meter_molar_mass = _number(_("Molar mass set in the meter"), least=1, most=1000)
     measured_heating_value = _number(_("20. Measured net heating value (MJ/Nm³)"), most=1000)
     measured_molar_mass = _number(_("22. Measured molar mass"), least=1, most=1000)

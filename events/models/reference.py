@@ -71,9 +71,28 @@ class PlantSpecies(Audited):
         )
 
 
+class SpeciesAlias(Audited):
+    """How a plant's laboratory spells a species."""
+
+    plant = models.ForeignKey(
+        Plant, models.PROTECT, related_name="species_aliases", verbose_name=_("plant")
+    )
+    spelling = models.CharField(_("spelling"), max_length=200)
+    species = models.CharField(_("species"), max_length=60)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["plant", "spelling"], name="spelling_once")]
+        verbose_name = _("remembered spelling")
+        verbose_name_plural = _("remembered spellings")
+
+    def __str__(self) -> str:
+        return self.spelling
+
+
 def catalogue(plant: Plant) -> Catalogue:
     """The built-in species and the plant's own."""
-    return Catalogue(own.as_species() for own in plant.species.all())
+    aliases = dict(plant.species_aliases.values_list("spelling", "species"))
+    return Catalogue((own.as_species() for own in plant.species.all()), aliases)
 
 
 def _factor(label: Any, default: Decimal) -> "models.DecimalField[Decimal, Decimal]":

@@ -90,6 +90,10 @@ class Version(Audited, Inputs):
     copied_from = models.ForeignKey("self", models.PROTECT, null=True, related_name="+")
     # Whoever wrote or submitted it. None of them may approve it.
     authors = models.ManyToManyField(User, related_name="+")
+    # The readings that it was drafted from, and the flow that they gave.
+    meter_day = models.ForeignKey("MeterDay", models.PROTECT, null=True, related_name="+")
+    readings_sha256 = models.CharField(max_length=64, blank=True)
+    metered_reading = models.DecimalField(max_digits=15, decimal_places=6, null=True)
     revision = models.PositiveIntegerField(default=0)
 
     state = models.CharField(_("state"), max_length=12, choices=State, default=State.DRAFT)
@@ -109,11 +113,13 @@ class Version(Audited, Inputs):
     signed_plant_days = models.PositiveSmallIntegerField(default=0)
 
     FIGURES = ("flow_nm3", "sox_kg", "nox_kg", "voc_kg")
+    READINGS = ("meter_day", "readings_sha256", "metered_reading")
     # Moves write their own audit entries, and the rest is derived.
     unaudited_fields = (
         *FIGURES,
         *("signed_minutes", "signed_days", "signed_plant_days"),
         *("report", "number", "copied_from", "revision"),
+        *READINGS,
         *("state", "waiting_for", "snapshot", "submitter"),
     )
 
@@ -133,6 +139,10 @@ class Version(Audited, Inputs):
     def url(self, name: str, *args: object) -> str:
         report = self.report
         return reverse(name, args=[report.plant.control_no, report.serial, self.number, *args])
+
+    @property
+    def readings_have_changed(self) -> bool:
+        return bool(self.meter_day and self.meter_day.sha256 != self.readings_sha256)
 
     @property
     def audit_plant_id(self) -> int:

@@ -11,6 +11,7 @@ from events.snapshot import Step
 
 register = template.Library()
 
+register.filter("clock", printing.clock)
 register.filter("exact", printing.exact)
 register.filter("hours", printing.hours)
 register.filter("periods", describe_periods)

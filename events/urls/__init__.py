@@ -2,10 +2,13 @@
 
 from django.urls import URLPattern, URLResolver, include, path
 
-from events.urls import audit, filing, reports
+from events.urls import audit, filing, filling, imports, readings, reports
 
 of_plant: list[URLPattern | URLResolver] = [
     *reports.urlpatterns,
+    *filling.urlpatterns,
+    *readings.urlpatterns,
+    *imports.urlpatterns,
     *filing.urlpatterns,
     *audit.urlpatterns,
 ]

@@ -95,6 +95,18 @@ class Migration(migrations.Migration):
                         verbose_name="one person may sign two approver lines",
                     ),
                 ),
+                (
+                    "reading_stamp",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("start", "The start of its interval"),
+                            ("end", "The end of its interval"),
+                        ],
+                        max_length=5,
+                        verbose_name="a meter reading's time marks",
+                    ),
+                ),
             ],
             options={
                 "verbose_name": "plant",

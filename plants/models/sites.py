@@ -27,6 +27,10 @@ class Plant(Audited):
         CRACKER = "cracker", _("Naphtha cracker")
         OTHER = "other", _("Other petrochemical plant")
 
+    class Stamp(models.TextChoices):
+        START = "start", _("The start of its interval")
+        END = "end", _("The end of its interval")
+
     company = models.CharField(_("company"), max_length=60)
     name = models.CharField(_("plant name"), max_length=60)
     site_name = models.CharField(
@@ -53,6 +57,9 @@ class Plant(Audited):
         _("one person may sign two approver lines"),
         default=False,
         help_text=_("For a small plant where, say, the plant manager is also the executive."),
+    )
+    reading_stamp = models.CharField(
+        _("a meter reading's time marks"), max_length=5, choices=Stamp, blank=True
     )
 
     class Meta:

@@ -1,0 +1,89 @@
+"""Geometry for the SVG charts, which templates/events/charts draws. Positions are percentages."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+from events.rules.hours import DAY_MINUTES
+from events.rules.metering import Series, running_total
+from events.rules.printing import exact
+
+
+@dataclass(frozen=True)
+class Bar:
+    x: float
+    width: float
+    height: float
+    style: str
+
+    @property
+    def y(self) -> float:
+        return round(100 - self.height, 2)
+
+
+@dataclass(frozen=True)
+class Chart:
+    bars: list[Bar]
+    y_ticks: list[tuple[float, str]]
+    x_ticks: list[tuple[float, str]]
+    limit_y: float | None = None
+
+
+HOUR_TICKS = [(hour * 100 / 24, f"{hour}:00") for hour in range(0, 25, 6)]
+
+
+def round_top(highest: Decimal) -> Decimal:
+    """A round number for the top of an axis.
+
+    >>> [int(round_top(Decimal(value))) for value in (0, 38, 5000, 6486)]
+    [1, 40, 5000, 8000]
+    """
+    if highest <= 0:
+        return Decimal(1)
+    unit = Decimal(10) ** math.floor(highest.log10())
+    steps = map(Decimal, ("1", "1.5", "2", "3", "4", "5", "6", "8", "10"))
+    return next(step * unit for step in steps if step * unit >= highest)
+
+
+def _share(value: Decimal | int, whole: Decimal | int) -> float:
+    return round(float(value * 100 / whole), 3)
+
+
+def _y_ticks(top: Decimal, parts: Sequence[int] = (0, 50, 100)) -> list[tuple[float, str]]:
+    return [(100 - part, exact(top * part / 100)) for part in parts]
+
+
+def flow_chart(series: Series) -> Chart:
+    """Nm³/hr through the day. An interval without a reading is a full-height band."""
+    count, per_hour = len(series.volumes), Decimal(60) / series.interval
+    top = round_top(max(filter(None, series.volumes), default=Decimal(0)) * per_hour)
+    bars = [
+        Bar(_share(index, count), _share(1, count), 100, "gap")
+        if volume is None
+        else Bar(
+            _share(index, count),
+            _share(1, count),
+            _share(volume * per_hour, top),
+            "excused" if index in series.excused else "value",
+        )
+        for index, volume in enumerate(series.volumes)
+        if volume != 0
+    ]
+    return Chart(bars, _y_ticks(top, (0, 100)), HOUR_TICKS)
+
+
+def running_chart(meters: Sequence[Series], threshold_nm3: Decimal) -> Chart:
+    totals = running_total(meters)
+    top = round_top(max(threshold_nm3 * Decimal("1.1"), totals[-1][1] if totals else 0))
+    width = min(series.interval for series in meters)
+    bars = [
+        Bar(
+            _share(end - width, DAY_MINUTES),
+            _share(width, DAY_MINUTES),
+            _share(total, top),
+            "over" if total > threshold_nm3 else "value",
+        )
+        for end, total in totals
+    ]
+    return Chart(bars, _y_ticks(top), HOUR_TICKS, 100 - _share(threshold_nm3, top))

@@ -1,0 +1,5 @@
+"""Uploading files, and past events."""
+
+from django.urls import URLPattern
+
+urlpatterns: list[URLPattern] = []
