@@ -9,7 +9,7 @@ from typing import Any
 from events import drafting, sheets, workflow
 from events.models import PastEvent, Version
 from events.workings import Workings, stacks
-from flarereport.demo import company, incidents
+from flarereport.demo import company, incidents, meters
 from flarereport.demo.incidents import SHUTDOWN, STARTUP, TRIP
 from plants import clock
 from plants.models import Installation, Plant, Role, Use
@@ -130,6 +130,7 @@ def _busy_plant(desk: Desk) -> None:
     vague = desk.sign(desk.draft(4, "A002", SHUTDOWN, (8, 13), 31_750), lines=1)
     desk.do(Role.SUPERVISOR, workflow.send_back, vague, comment="請補充再沸器結垢的原因。")
     desk.draft(2, "A001", STARTUP | {"prevention": ""}, (3, 9.5), 34_800)
+    meters.load(desk.plant, today, {"A001": ((780, 1290), 36_200), "A002": ((810, 990), 7_400)})
 
 
 def _calm_plant(desk: Desk) -> None:
@@ -138,3 +139,4 @@ def _calm_plant(desk: Desk) -> None:
     desk.past(days, ["A001"], 15_500)
     desk.file(desk.draft(64, "A001", SHUTDOWN, (9, 14), 16_200))
     desk.file(desk.draft(35, "A001", SHUTDOWN, (10, 16), 17_850))
+    meters.load(desk.plant, today, {})
