@@ -1,7 +1,8 @@
 """What every import that stores something has in common, in the browser and on the command line."""
 
+import hashlib
 from abc import ABC, abstractmethod
-from collections.abc import Generator, Iterator
+from collections.abc import Generator, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import IO, Any, ClassVar
 
@@ -9,11 +10,17 @@ from django import forms
 from django.db import transaction
 from django.db.models import QuerySet
 from django.utils.functional import Promise
+from django.utils.translation import gettext as _
 
+from events.imports.headers import Column, find_header
+from events.imports.sheets import Sheet, read_sheets
+from events.imports.table import Table, find_table, offered
 from events.rules.messages import BadInput, Message
 from plants.models import Plant, User, acting_as
 
 Fields = dict[str, forms.Field]
+
+LISTED_ROWS = 200
 
 
 @dataclass(frozen=True)
@@ -34,6 +41,10 @@ class Listing:
     rows: list[list[str]]
     more: int = 0
 
+    @classmethod
+    def cut(cls, title: Message, head: list[Message], rows: list[list[str]]) -> "Listing":
+        return cls(title, head, rows[:LISTED_ROWS], max(0, len(rows) - LISTED_ROWS))
+
 
 @dataclass
 class Outcome:
@@ -44,6 +55,28 @@ class Outcome:
     notes: list[Message] = field(default_factory=list)
     next_url: str = ""
 
+    @property
+    def counts(self) -> Message:
+        return Message(
+            "Added %(added)s, changed %(changed)s, unchanged %(unchanged)s.",
+            added=f"{self.added:,}",
+            changed=f"{self.changed:,}",
+            unchanged=f"{self.unchanged:,}",
+        )
+
+    @property
+    def fingerprint(self) -> str:
+        """Equal for two runs that show a person the same counts and listings."""
+        shown = [str(self.counts), *((each.rows, each.more) for each in self.listings)]
+        return hashlib.sha256(repr(shown).encode()).hexdigest()
+
+
+class Outdated(Exception):
+    """The records changed after the preview. `outcome` is what the import would do now."""
+
+    def __init__(self, outcome: Outcome) -> None:
+        self.outcome = outcome
+
 
 class Question(BadInput):
     """The file cannot be read without a guess. The importer's `asked` holds what to ask."""
@@ -53,6 +86,7 @@ class Importer(ABC):
     title: ClassVar[Promise]
     explanation: ClassVar[Promise]
     capacities: ClassVar[tuple[str, ...]]  # Properties of Standing, of which one must hold
+    several_files: ClassVar[bool] = False
 
     def __init__(self, scope: Scope, answers: dict[str, Any]) -> None:
         """`answers` holds text or lists of text by field name, as a form or the flags gave them."""
@@ -73,14 +107,46 @@ class Importer(ABC):
     def write(self) -> Outcome:
         """Store what was read. Lock each plant before looking at its records, and audit."""
 
+    def ask_sheet(self, sheets: Sequence[Sheet], columns: Sequence[Column]) -> str:
+        """The name of the chosen sheet. It is asked for where several have the columns."""
+        fitting = [
+            sheet.name
+            for sheet in offered(sheets, "")
+            if not sheet.is_text and not find_header(sheet, columns).missing(columns)
+        ]
+        if len(fitting) > 1:
+            choices = [(name, name) for name in fitting]
+            self.asked["sheet"] = forms.ChoiceField(
+                label=_("Sheet to read"), choices=choices, widget=forms.RadioSelect
+            )
+        return str(self.answers.get("sheet", ""))
+
+    def open_table(self, file: IO[bytes], name: str, columns: Sequence[Column]) -> Table:
+        sheets = read_sheets(file, name)
+        return find_table(sheets, columns, sheet_name=self.ask_sheet(sheets, columns))
+
     def run(
-        self, files: list[tuple[IO[bytes], str]], *, dry_run: bool
+        self, files: list[tuple[IO[bytes], str]], *, dry_run: bool, previewed: str | None = None
     ) -> Generator[float, None, Outcome]:
-        """All or nothing. A preview does the very same work, and rolls it back."""
+        """All or nothing. A preview does the very same work, and rolls it back.
+
+        Given the fingerprint of a preview, it stores nothing unless the outcome is still that.
+        """
         for index, (file, name) in enumerate(files):
             for fraction in self.read(file, name):
                 yield (index + fraction) / len(files)
         with transaction.atomic(), acting_as(self.scope.user):
             outcome = self.write()
+            if previewed not in (None, outcome.fingerprint):
+                raise Outdated(outcome)
             transaction.set_rollback(dry_run)
         return outcome
+
+
+def finish(run: Generator[float, None, Outcome]) -> Outcome:
+    """Run an import to its end, with nobody watching its progress."""
+    while True:
+        try:
+            next(run)
+        except StopIteration as finished:
+            return finished.value  # type: ignore[no-any-return]
