@@ -75,7 +75,7 @@ def flow_chart(series: Series) -> Chart:
 
 def running_chart(meters: Sequence[Series], threshold_nm3: Decimal) -> Chart:
     totals = running_total(meters)
-    top = round_top(max(threshold_nm3 * Decimal("1.1"), totals[-1][1] if totals else 0))
+    top = round_top(max(threshold_nm3 * Decimal("1.1"), totals[-1][1] if totals else Decimal(0)))
     width = min(series.interval for series in meters)
     bars = [
         Bar(

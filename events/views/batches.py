@@ -14,7 +14,7 @@ from django.utils.translation import gettext_lazy as _
 from events import moves, notices, sheets, workflow
 from events.differences import differences
 from events.drift import drift
-from events.forms.batches import BatchForm, Choice
+from events.forms.batches import BatchForm, choice
 from events.forms.report import note
 from events.inbox import Inbox, inbox, versions_at, workings
 from events.ledger import Ledgers
@@ -90,7 +90,7 @@ def _row(work: Workings, *, afresh: bool) -> dict[str, Any]:
     return {
         "version": version,
         "sheet": sheet,
-        "choice": str(Choice(version.pk, shown)),
+        "choice": choice(version, shown),
         "errors": [note(finding) for finding in errors],
         "warnings": [note(finding) for finding in sheet.warnings],
         "drift": None if afresh else drift(work),
@@ -98,9 +98,8 @@ def _row(work: Workings, *, afresh: bool) -> dict[str, Any]:
     }
 
 
-def _run(request: PlantRequest, kind: Batch, chosen: list[Choice]) -> Work:
+def _run(request: PlantRequest, kind: Batch, shown: dict[int, str]) -> Work:
     """Each report is a transaction of its own, so one failure or one long batch stops no other."""
-    shown = dict(chosen)
     done, refused = [], []
     versions = versions_at(request.plant).filter(pk__in=shown)
     with notices.gathered():
