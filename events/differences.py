@@ -35,7 +35,9 @@ def describe_periods(periods: Iterable[Sequence[Any]]) -> str:
 
 
 def _in_form_order(label: str) -> float:
-    """Numbered fields by their number; species and the like come before field 19."""
+    """Numbered fields by their number, the analysis before 19, and its many masses last."""
+    if label.endswith(" (kg)"):
+        return 99
     number = re.match(r"(\d+)(\. |, |、)", label)
     return int(number[1]) if number else 18.5
 

@@ -86,7 +86,7 @@ class Readings:
             members = flare.meter_group.flares.filter(Q(retired=False) | Q(pk=flare.pk))
             if len(members) > 1:
                 return Stack(tuple(members), flare.meter_group)
-        return flare and Stack((flare,))
+        return Stack((flare,)) if flare else None
 
 
 def readings_on(plant: Plant, day: date) -> list[Readings]:

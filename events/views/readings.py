@@ -78,7 +78,9 @@ def _metered(request: PlantRequest, total: metering.DayTotal) -> dict[str, Any]:
             {
                 "name": meter_name(each),
                 "series": each.series,
-                "chart": each.series in timed and charts.flow_chart(each.series),
+                "chart": each.series in timed
+                and (each.series.flow_nm3 or each.series.missing)
+                and charts.flow_chart(each.series),
             }
             for each in readings
         ],
