@@ -13,6 +13,7 @@ from django.utils.functional import Promise
 from django.utils.translation import gettext as _
 
 from events.imports.headers import Column, find_header
+from events.imports.limits import MAX_TEXT_ROWS
 from events.imports.sheets import Sheet, read_sheets
 from events.imports.table import Table, find_table, offered
 from events.rules.messages import BadInput, Message
@@ -87,6 +88,7 @@ class Importer(ABC):
     explanation: ClassVar[Promise]
     capacities: ClassVar[tuple[str, ...]]  # Properties of Standing, of which one must hold
     several_files: ClassVar[bool] = False
+    max_rows: ClassVar[int] = MAX_TEXT_ROWS
 
     def __init__(self, scope: Scope, answers: dict[str, Any]) -> None:
         """`answers` holds text or lists of text by field name, as a form or the flags gave them."""

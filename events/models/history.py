@@ -1,3 +1,4 @@
+from datetime import timedelta
 from decimal import Decimal
 from typing import Any
 
@@ -6,6 +7,7 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from events.rules import printing
 from plants.models import Audited, Flare
 
 
@@ -47,3 +49,18 @@ class PastEvent(Audited):
     @property
     def audit_plant_id(self) -> int:
         return self.flare.plant_id
+
+    @property
+    def start_text(self) -> str:
+        start = timezone.localtime(self.start)
+        return f"{printing.form_date(start)} {printing.clock(start.hour * 60 + start.minute)}"
+
+    @property
+    def end_text(self) -> str:
+        """Midnight is 23:59 of the day before, as on the form."""
+        last = timezone.localtime(self.end) - timedelta(minutes=1)
+        return f"{printing.form_date(last)} {printing.clock(last.hour * 60 + last.minute + 1)}"
+
+    @property
+    def amounts(self) -> list[Decimal | None]:
+        return [self.flow_nm3, self.sox_kg, self.nox_kg, self.voc_kg]

@@ -1,5 +1,15 @@
 """Uploading files, and past events."""
 
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from events.views import imports, past_events
+
+urlpatterns = [
+    path("imports/", imports.index, name="imports"),
+    path("imports/past-events/", past_events.page, name="past-events"),
+    path("imports/past-events/<int:pk>/", past_events.edit, name="past-event"),
+    path("imports/past-events/<int:pk>/remove/", past_events.remove, name="remove-past-event"),
+    path("imports/<slug:kind>/", imports.upload, name="import"),
+    path("imports/<slug:kind>/template/", imports.template, name="import-template"),
+    path("imports/<slug:kind>/<uuid:batch>/", imports.preview, name="import-preview"),
+]

@@ -1,0 +1,37 @@
+"""Reporting all of a file's bad rows at once, so that it needs mending only once."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from events.rules.messages import BadInput
+
+MOST_SHOWN = 30
+
+
+class Problems(BadInput):
+    """Renders as one line for each problem."""
+
+    def __init__(self) -> None:
+        super().__init__("Reading stopped here. There may be more problems.")
+        self.found: list[BadInput] = []
+
+    def render(self, translate: Callable[[str], str] = str) -> str:
+        lines = [problem.render(translate) for problem in self.found]
+        if len(lines) >= MOST_SHOWN:
+            lines.append(super().render(translate))
+        return "\n".join(lines)
+
+    @contextmanager
+    def collecting(self) -> Iterator[None]:
+        try:
+            yield
+        except Problems:
+            raise
+        except BadInput as problem:
+            self.found.append(problem)
+            if len(self.found) >= MOST_SHOWN:
+                raise self from problem
+
+    def raise_any(self) -> None:
+        if self.found:
+            raise self

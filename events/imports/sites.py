@@ -1,0 +1,168 @@
+"""Plants and their flares, one flare a row."""
+
+from decimal import Decimal
+from functools import partial
+
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from events.imports.blanks import blank_workbook
+from events.imports.headers import Column, fold_heading
+from events.imports.history import FLARE_NAMES, PLANT_NAMES
+from events.imports.importer import Outcome
+from events.imports.records import RecordImporter, Wanted, lock_in_order
+from events.imports.table import Row, Table, parse_id
+from events.imports.values import Parser, choice_parser, number_parser, one_line, valid
+from events.rules.messages import BadInput, Message
+from events.rules.parsing import excerpt, narrow, parse_number
+from plants.models import Flare, Plant
+
+_optional = partial(Column, required=False)
+
+COLUMNS = [
+    Column("control_no", PLANT_NAMES),
+    _optional("company", ("公司", "company", "公司名稱", "company name")),
+    _optional("name", ("廠", "plant", "廠名", "廠別", "工廠", "工廠名稱", "plant name")),
+    _optional("site_name", ("公私場所名稱", "name of the premises", "premises", "site name")),
+    _optional("responsible_name", ("負責人姓名", "person in charge", "負責人")),
+    _optional("responsible_phone", ("負責人電話", "phone", "電話", "聯絡電話", "their phone")),
+    _optional("kind", ("工廠類別", "kind of plant", "類別", "種類", "kind", "plant kind")),
+    Column("code", FLARE_NAMES),
+    _optional(
+        "assist", ("輔助型式", "assist type", "輔助方式", "輔助類型", "輔助燃燒型式", "assist")
+    ),
+    _optional("tip_diameter_m", ("頂端直徑", "tip diameter", "塔頂直徑", "直徑"), takes_unit=True),
+    _optional(
+        "efficiency_percent",
+        ("控制效率", "control efficiency", "效率", "efficiency", "破壞效率", "削減率"),
+        takes_unit=True,
+    ),
+    _optional("retired", ("停用", "retired", "已停用", "除役")),
+]
+KINDS = {
+    **dict.fromkeys(("煉油", "煉油廠", "石油煉製"), "refinery"),
+    **dict.fromkeys(("輕裂", "輕油裂解", "輕油裂解廠"), "cracker"),
+    "其他": "other",
+}
+ASSISTS = {
+    **dict.fromkeys(("蒸氣", "蒸汽", "蒸氣輔助", "蒸汽輔助"), "steam"),
+    **dict.fromkeys(("空氣", "空氣輔助"), "air"),
+    **dict.fromkeys(("無", "無輔助", "non-assisted"), "none"),
+}
+METRES = {"m": "1", "公尺": "1", "cm": "0.01", "mm": "0.001", "in": "0.0254", "inch": "0.0254"}
+PERCENT = {"%": "1", "percent": "1", "百分比": "1"}
+YES = ("是", "yes", "y", "true", "1", "停用", "已停用", "retired")
+NO = ("否", "no", "n", "false", "0", "使用中", "inservice")
+
+
+def parse_efficiency(text: str) -> Decimal:
+    """
+    >>> str(parse_efficiency("98")), str(parse_efficiency("９９．５ ％"))
+    ('98', '99.5')
+    """
+    plain = narrow(text)
+    number = parse_number(plain.removesuffix("%"))
+    if 0 < number <= 1 and not plain.endswith("%"):
+        raise BadInput(
+            "“%(value)s” could be a fraction or a percentage. Write a percentage, such as 98.",
+            value=excerpt(text),
+        )
+    return number.normalize()
+
+
+def parse_yes(text: str) -> bool:
+    # Folding drops minus signs and points, which matter in a number.
+    word = narrow(text) if any(map(str.isdigit, text)) else fold_heading(text)
+    if word not in YES + NO:
+        raise BadInput("“%(value)s” is neither yes nor no.", value=excerpt(text))
+    return word in YES
+
+
+class PlantsImporter(RecordImporter):
+    title = _("Plants and flares")
+    explanation = _(
+        "One flare a row, with its plant's control number. A new plant also needs its company and "
+        "name, and only the installation's administrator can add one. The other columns are "
+        "optional, and a blank cell leaves a record as it is."
+    )
+    capacities = ("administers",)
+
+    @classmethod
+    def template(cls, plant: Plant) -> bytes:
+        """Filled in with what is on record."""
+        units = {"tip_diameter_m": " (m)", "efficiency_percent": " (%)"}
+        head = [column.names[0] + units.get(column.key, "") for column in COLUMNS]
+        site = [plant.control_no, plant.company, plant.name, plant.site_name]
+        site += [plant.responsible_name, plant.responsible_phone, plant.get_kind_display()]
+        rows = [
+            [
+                *site,
+                flare.code,
+                flare.get_assist_display(),
+                flare.tip_diameter_m,
+                flare.efficiency_percent,
+                "是" if flare.retired else "否",
+            ]
+            for flare in plant.flares.all()
+        ]
+        return blank_workbook(cls.title, head, rows or [list(site)])
+
+    def columns(self) -> list[Column]:
+        return COLUMNS
+
+    def start(self, table: Table) -> None:
+        texts = ("company", "name", "site_name", "responsible_name", "responsible_phone")
+        self.plant_parsers: dict[str, Parser] = dict.fromkeys(texts, one_line)
+        self.plant_parsers["kind"] = choice_parser(Plant.Kind, KINDS)
+        number_parser(table, "efficiency_percent", PERCENT)  # Refuses any other unit.
+        self.flare_parsers: dict[str, Parser] = {
+            "assist": choice_parser(Flare.Assist, ASSISTS),
+            "tip_diameter_m": number_parser(table, "tip_diameter_m", METRES),
+            "efficiency_percent": parse_efficiency,
+            "retired": parse_yes,
+        }
+        self.own = set(self.scope.plants.values_list("control_no", flat=True))
+        self.plants: dict[str, Wanted] = {}
+        self.flares: dict[str, dict[str, Wanted]] = {}
+
+    def take(self, row: Row) -> None:
+        control_no = row.parse("control_no", self._control_no)
+        code = row.parse("code", lambda text: valid(Flare, "code", parse_id(text)))
+        plant = self.plants.setdefault(control_no, Wanted(row))
+        flare = self.flares.setdefault(control_no, {}).setdefault(code, Wanted(row))
+        plant.add(row, self.values(row, Plant, self.plant_parsers))
+        flare.add(row, self.values(row, Flare, self.flare_parsers))
+
+    def write(self) -> Outcome:
+        lock_in_order(Plant.objects.filter(control_no__in=self.plants))
+        stored = Plant.objects.in_bulk(list(self.plants), field_name="control_no")
+        for control_no in self.plants:
+            with self.problems.collecting():
+                self._write_plant(stored.get(control_no) or Plant(control_no=control_no))
+        named = Plant.objects.filter(control_no__in=self.plants)
+        if lacking := len(named.filter(responsible_name="") | named.filter(responsible_phone="")):
+            self.notes.append(
+                Message(
+                    "Plants that still lack field 3 or 4, which every report prints: %(count)s.",
+                    count=lacking,
+                )
+            )
+        return self.conclude(reverse("admin:plants_plant_changelist"))
+
+    def _write_plant(self, plant: Plant) -> None:
+        wanted = self.plants[plant.control_no]
+        self.store(plant, plant, wanted.values.get("name", plant.name), wanted)
+        stored = {flare.code: flare for flare in plant.flares.all()}
+        for code, each in self.flares[plant.control_no].items():
+            self.store(plant, stored.get(code) or Flare(plant=plant, code=code), code, each)
+
+    def _control_no(self, text: str) -> str:
+        control_no = valid(Plant, "control_no", parse_id(text))
+        user = self.scope.user
+        if control_no not in self.own and user and not user.is_superuser:
+            raise BadInput(
+                "You don't administer %(plant)s. Only the installation's administrator can add a "
+                "plant.",
+                plant=control_no,
+            )
+        return control_no
