@@ -7,10 +7,10 @@ from copy import copy
 from typing import IO, Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
-from openpyxl import Workbook
 from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.writer.excel import ExcelWriter
 
+from events.documents.styles import new_workbook
 from events.snapshot import Sheet
 
 LONGEST_TITLE = 31
@@ -32,8 +32,7 @@ class Binder(ExcelWriter):
     """
 
     def __init__(self, file: IO[bytes]) -> None:
-        workbook = Workbook()
-        workbook.properties.creator = "flarereport"
+        workbook = new_workbook()
         self._blank = workbook.worksheets[0]
         workbook.remove(self._blank)
         self._zip = ZipFile(file, "w", ZIP_DEFLATED)

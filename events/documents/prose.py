@@ -22,6 +22,7 @@ TOTAL_SULFUR = "總硫濃度(ppm)："
 PERIODS = "當日使用時段："
 CONSENT = "共用流量計合併填寫之同意文號："
 VOC_METHOD = "第25項採其他計量方式："
+FLOW_NOTE = "第21項流量之說明："
 CORRECTION = "更正原因："
 VOIDING = "作廢原因："
 
@@ -63,6 +64,7 @@ def remarks(sheet: Sheet) -> str:
         (TOTAL_SULFUR, "" if sulfur is None else printing.exact(sulfur)),
         (PERIODS, _periods(sheet)),
         (CONSENT, sheet.consent),
+        (FLOW_NOTE, sheet.flow_note),
         (VOC_METHOD, sheet.voc_method),
         (VOIDING if sheet.voids else CORRECTION, sheet.reason),
     )

@@ -2,17 +2,19 @@
 
 from collections.abc import Sequence
 from functools import cache
-from typing import Literal
+from typing import Any, Literal, cast
 
+from openpyxl import Workbook
 from openpyxl.cell import Cell
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
+from openpyxl.utils.indexed_list import IndexedList
 from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
 TYPEFACE = "新細明體"
-FONT_SIZE = 11
+FONT_SIZE = 12
 BODY = Font(name=TYPEFACE, size=FONT_SIZE)
 BOLD = Font(name=TYPEFACE, size=FONT_SIZE, bold=True)
 TITLE = Font(name=TYPEFACE, size=18, bold=True)
@@ -26,9 +28,22 @@ Vertical = Literal["top", "center"]
 
 # Sizes come from the PDF, whose type is smaller. Widths grow a little more than heights, so
 # that a table scaled to the page's width also fits its height.
-_WIDER, _TALLER = 1.38, 1.35
+_WIDER, _TALLER = 1.38, 1.37
 _POINTS_PER_DIGIT = 5.25  # The unit of a column's width
 _TALLEST_ROW = 409
+
+
+def new_workbook() -> Workbook:
+    """Columns are measured in digits of the default font, so it must be as wide everywhere.
+
+    Arial, or a twin with its widths, is on every system. openpyxl's Calibri is not.
+    """
+    workbook: Any = Workbook()
+    workbook.properties.creator = "flarereport"
+    font = Font(name="Arial", size=10, family=2)
+    workbook._fonts = IndexedList([font])
+    workbook._named_styles["Normal"].font = font
+    return cast(Workbook, workbook)
 
 
 @cache

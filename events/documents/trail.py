@@ -1,6 +1,6 @@
 """The workbook's second sheet: how each figure came about, and the inputs, all unrounded."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from openpyxl.worksheet.worksheet import Worksheet
 
@@ -11,16 +11,24 @@ from events.snapshot import Sheet
 STEPS = ("項次", "項目", "公式", "代入數值", "結果（未進位）", "單位", "依據")
 INPUTS = ("項次", "輸入資料", "內容")
 PERIODS = ("時段", "起", "迄")
+SOURCES = ("依據", "出處")
+METERS = {
+    "volume": "體積流量計(Nm³)",
+    "mass": "質量流量計(kg)",
+    "volume-as-mass": "以質量顯示之體積流量計(kg)",
+}
 EVIDENCE = ("佐證資料", "檔名", "SHA-256", "大小（位元組）")
 
-_WIDTHS = (46, 120, 190, 180, 80, 50, 124)
+_WIDTHS = (50, 150, 220, 210, 80, 50, 36)
 
 
 def write_trail(worksheet: Worksheet, sheet: Sheet) -> None:
     write_cell(worksheet, 1, 1, f"計算過程　{layout.identity(sheet)}").font = styles.TITLE
     styles.set_height(worksheet, 1, 24)
-    tables = {
-        STEPS: _steps(sheet),
+    sources = list(dict.fromkeys(step.source.zh for step in sheet.trail if step.source.zh))
+    tables: dict[Sequence[str], Iterable[Sequence[Content]]] = {
+        STEPS: _steps(sheet, sources),
+        SOURCES: ((f"[{n}]", source) for n, source in enumerate(sources, 1)),
         PERIODS: _periods(sheet),
         INPUTS: _inputs(sheet),
         EVIDENCE: (
@@ -31,7 +39,9 @@ def write_trail(worksheet: Worksheet, sheet: Sheet) -> None:
     for titles, lines in tables.items():
         if body := list(lines):
             for line in (titles, *body):
-                _write_line(worksheet, row, line, is_title=line is titles, wide=titles is INPUTS)
+                _write_line(
+                    worksheet, row, line, is_title=line is titles, wide=titles in (SOURCES, INPUTS)
+                )
                 row += 1
             row += 1
     styles.set_up_page(worksheet, _WIDTHS, one_page=False)
@@ -56,11 +66,12 @@ def _write_line(
     styles.set_height(worksheet, row, paging.height_of(lines))
 
 
-def _steps(sheet: Sheet) -> Iterator[Sequence[Content]]:
+def _steps(sheet: Sheet, sources: list[str]) -> Iterator[Sequence[Content]]:
+    """Many steps share a source, so each cites it by number."""
     for step in sheet.trail:
         field = "四" if step.field.startswith("row-") else step.field
-        title, formula, source = step.title.zh, step.formula.zh, step.source.zh
-        yield field, title, formula, step.numbers, step.value, step.unit, source
+        source = f"[{sources.index(step.source.zh) + 1}]" if step.source.zh else ""
+        yield field, step.title.zh, step.formula.zh, step.numbers, step.value, step.unit, source
 
 
 def _periods(sheet: Sheet) -> Iterator[Sequence[Content]]:
@@ -82,8 +93,15 @@ def _inputs(sheet: Sheet) -> Iterator[Sequence[Content]]:
         ("18", prose.USE, sheet.use),
         ("18", prose.CAUSE, sheet.cause),
         ("18", prose.ROUTINE_SOURCE, sheet.routine_source),
+        ("18", "已裝設回收設備或採取改善措施", prose.YES if sheet.routine_controlled else ""),
+        ("20", "實測總淨熱值(MJ/Nm³)", sheet.measured_heating_value),
         ("20", "總淨熱值(MJ/Nm³)", sheet.net_heating_value),
+        ("21", "流量計種類", METERS[sheet.meter]),
+        ("21", "流量計讀值", sheet.flow_reading),
+        ("21", "流量計設定之分子量", sheet.meter_molar_mass),
+        ("21", prose.FLOW_NOTE, sheet.flow_note),
         ("21", "廢氣流量(Nm³/日)", sheet.flow_nm3),
+        ("22", "實測廢氣分子量", sheet.measured_molar_mass),
         ("22", "廢氣分子量", sheet.molar_mass),
         ("25", "VOCs排放量(kg/日)", sheet.voc_kg),
         ("25", prose.VOC_METHOD, sheet.voc_method),

@@ -1,6 +1,7 @@
 """The report as a workbook: the official table, then how its figures came about."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from io import BytesIO
@@ -16,6 +17,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from events.documents import layout, paging, styles
 from events.documents.cells import Content, clean, format_like, write_cell
 from events.documents.layout import Cell
+from events.documents.source import write_source
 from events.documents.styles import BODY, BOLD, BOXED, RULE, aligned
 from events.documents.trail import write_trail
 from events.documents.typography import runs
@@ -54,13 +56,31 @@ def render_xlsx(
     approved_on: date | None = None,
 ) -> bytes:
     """Without `approved_on` this is the preview, marked 草稿."""
-    workbook = Workbook()
-    workbook.properties.creator = "flarereport"
+    workbook = styles.new_workbook()
     workbook.properties.title = clean(f"{layout.TITLE} {layout.identity(sheet)}")
     table = workbook.worksheets[0]
     table.title = TABLE_SHEET
     write_table(table, sheet, lines, sheet_sha256=sheet_sha256, approved_on=approved_on)
     write_trail(workbook.create_sheet(TRAIL_SHEET), sheet)
+    return _saved(workbook)
+
+
+def render_blank(sheet: Sheet, *, keep: Collection[str]) -> bytes:
+    """The table to fill in by hand, with only the fields in `keep` filled."""
+    workbook = styles.new_workbook()
+    table, page = workbook.worksheets[0], paging.fit_page(sheet)
+    table.title = TABLE_SHEET
+    _banner(table, 1, layout.TITLE, styles.TITLE, height=24)
+    cells = [
+        replace(cell, text="", value=None) if cell.field and cell.field not in keep else cell
+        for cell in page.cells
+    ]
+    _write_cells(table, 2, cells, page.heights)
+    styles.set_up_page(table, paging.COLUMN_WIDTHS, one_page=True)
+    return _saved(workbook)
+
+
+def _saved(workbook: Workbook) -> bytes:
     output = BytesIO()
     workbook.save(output)
     return output.getvalue()
@@ -103,6 +123,7 @@ def write_table(
         worksheet.oddFooter.center.text = f"{marks}　第 &P 頁，共 &N 頁"
         worksheet.oddFooter.center.size = 8
     worksheet.print_area = f"A1:H{worksheet.max_row}"
+    write_source(worksheet, sheet)
 
 
 def _write_continuation(worksheet: Worksheet, row: int, page: paging.Page) -> None:
