@@ -3,8 +3,9 @@ from typing import Any
 from django.contrib import admin
 from django.db import models
 from django.http import HttpRequest, HttpResponse
+from django.utils.translation import gettext_lazy as _
 
-from events.models.reference import FactorSet, PlantSpecies
+from events.models.reference import FactorSet, PlantSpecies, SpeciesAlias, catalogue
 from events.rules.emissions import FORM_FACTORS
 from events.rules.species import BUILT_IN
 from plants.admin.base import PlantRecordAdmin, RoleAdmin, administrator
@@ -21,6 +22,25 @@ class PlantSpeciesAdmin(PlantRecordAdmin):
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
         return super().changelist_view(request, {"built_in": BUILT_IN.values()})
+
+
+@admin.register(SpeciesAlias)
+class SpeciesAliasAdmin(PlantRecordAdmin):
+    """Preparers make these as they read lab results. Once one is removed, they are asked again."""
+
+    fields = readonly_fields = list_display = ["spelling", "read_as", "plant"]
+    ordering = ["spelling"]
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    @admin.display(description=_("species"))
+    def read_as(self, alias: SpeciesAlias) -> str | None:
+        species = catalogue(alias.plant).get(alias.species)
+        return species.label if species else None
 
 
 @admin.register(FactorSet)

@@ -11,7 +11,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from events.forms.fields import DATE_HINT, DayField, MinuteField, formfield
-from events.forms.rows import ComponentFormSet, PeriodFormSet
+from events.forms.rows import PeriodFormSet, component_rows
 from events.models import Inputs, Version, catalogue
 from events.snapshot import Finding
 from events.workings import Workings, stacks
@@ -78,15 +78,7 @@ class ReportForm(forms.ModelForm):
         self.catalogue = catalogue(stored.plant)
         periods = [{"start": start, "end": end} for start, end in version.periods]
         self.periods = PeriodFormSet(data, prefix="periods", initial=periods or [{}])
-        self.components = ComponentFormSet(
-            data,
-            prefix="rows",
-            form_kwargs={"catalogue": self.catalogue},
-            initial=[
-                {"species": row.species.label, "unit": row.unit, "text": row.text}
-                for row in stored.components
-            ],
-        )
+        self.components = component_rows(self.catalogue, stored.components, data)
 
     def _offer(self, name: str, choices: list[tuple[Any, Any]]) -> None:
         field = self.fields[name]

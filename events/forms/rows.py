@@ -3,11 +3,12 @@
 from typing import Any
 
 from django import forms
+from django.http import QueryDict
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from events.forms.fields import EndMinuteField, MinuteField, TextField
-from events.rules.composition import PARTS
+from events.rules.composition import PARTS, Component
 from events.rules.messages import BadInput
 from events.rules.parsing import parse_concentration
 from events.rules.species import Catalogue, Species
@@ -147,3 +148,14 @@ def _formset(form: type[RowForm], rows: type[Rows]) -> Any:
 
 PeriodFormSet = _formset(PeriodForm, PeriodRows)
 ComponentFormSet = _formset(ComponentForm, ComponentRows)
+
+
+def component_rows(
+    catalogue: Catalogue, components: list[Component], data: QueryDict | None = None
+) -> Any:
+    initial = [
+        {"species": row.species.label, "unit": row.unit, "text": row.text} for row in components
+    ]
+    return ComponentFormSet(
+        data, prefix="rows", form_kwargs={"catalogue": catalogue}, initial=initial
+    )

@@ -1,24 +1,33 @@
-"""A lab's gas analysis: one species a row, with its concentration and unit."""
+"""A lab's gas analysis: one species a row or, through `across`, one a column."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import IO
 
-from events.imports.headers import Column, Header, Heading, top_rows
+from events.imports import across
+from events.imports.headers import Column, Header, Heading, fold_heading, top_rows
+from events.imports.results import (
+    BASIS,
+    UNIT,
+    Result,
+    combine,
+    concentration,
+    split_name,
+    two_units,
+)
 from events.imports.sheets import Sheet, located, read_sheets
 from events.imports.table import NoHeader, Row, Table, find_table, offered
 from events.imports.units import (
+    is_unit,
     known_unit,
     parse_unit,
-    ppb_as_ppm,
     refuse_mass_basis,
-    split_concentration,
 )
 from events.rules.composition import Component
 from events.rules.messages import BadInput, Message
-from events.rules.parsing import excerpt, narrow, parse_concentration
+from events.rules.parsing import excerpt
 from events.rules.species import Catalogue, Species
 
 MAX_SPECIES = 300
@@ -81,22 +90,15 @@ _UNIT_HEADINGS = (
     *("ppm", "ppmv", "ppb", "ppbv", "體積百分比", "莫耳百分比"),
     *("wt%", "weight%", "mass%", "ppmw", "重量百分比", "質量百分比", "重量%", "質量濃度"),
 )
-_UNIT = Column(
-    "unit", ("單位", "unit", "units", "濃度單位", "concentration unit", "uom"), required=False
-)
-_BASIS = Column("basis", ("基準", "basis"), required=False)
 _CAS = Column("cas", _CAS_NAMES, required=False)
 _BY_NAME = Column("species", _SPECIES_NAMES)
 _VALUE = Column("value", _VALUE_NAMES, takes_unit=True)
 _LAYOUTS = (
-    (_BY_NAME, _VALUE, _UNIT, _BASIS, _CAS),
-    (_BY_NAME, Column("value", _UNIT_HEADINGS, takes_unit=True), _UNIT, _BASIS, _CAS),
-    (Column("species", _CAS_NAMES), _VALUE, _UNIT, _BASIS),
+    (_BY_NAME, _VALUE, UNIT, BASIS, _CAS),
+    (_BY_NAME, Column("value", _UNIT_HEADINGS, takes_unit=True), UNIT, BASIS, _CAS),
+    (Column("species", _CAS_NAMES), _VALUE, UNIT, BASIS),
 )
-_NOT_MEASURED = {"-", "--", "—", "n/a", "na", "未測", "未檢測", "未分析"}
 _WET = re.compile(r"[ ,(]*(?:濕基|wet(?: basis)?)[ ,)]*", re.IGNORECASE)
-_DRY = re.compile(r"乾基|\bdry\b", re.IGNORECASE)
-_NAME_AND_UNIT = re.compile(r"(.+?) ?[(\[,]([^()\[\],]+)[)\]]?")
 
 
 @dataclass(frozen=True)
@@ -122,33 +124,45 @@ class UnknownSpecies(BadInput):
 def read_analysis(
     file: IO[bytes], name: str, catalogue: Catalogue, *, sheet_name: str = ""
 ) -> Analysis:
-    """The rows in the file's order. The total is left to `composition.check_total`."""
+    """The species in the file's order. The total is left to `composition.check_total`."""
     table = _find_table(read_sheets(file, name), catalogue, sheet_name)
-    heading_unit = _heading_unit(table)
-    components: list[Component] = []
-    seen: dict[str, int] = {}
+    read = _results if "species" in table.index else across.results
+    by_species: dict[Species, list[Result]] = {}
     unknown: dict[str, int] = {}
-    for count, row in enumerate(table, 1):
+    for count, result in enumerate(read(table, catalogue), 1):
         if count > MAX_SPECIES:
             cause = Message("An analysis can hold up to %(limit)s species.", limit=MAX_SPECIES)
-            raise table.error(row.number, None, cause)
-        spelling, name_unit = row.parse("species", _split_name)
-        species = _species(row, spelling, catalogue)
-        text, unit = _concentration(row, name_unit, heading_unit)
-        if species is None:
-            unknown.setdefault(spelling, row.number)
-        elif (first := seen.setdefault(species.key, row.number)) != row.number:
-            cause = Message(
-                "%(species)s is already in row %(row)s.", species=species.label, row=first
-            )
-            raise row.error("species", cause)
+            raise table.error(result.row, None, cause)
+        if result.species:
+            by_species.setdefault(result.species, []).append(result)
         else:
-            components.append(Component(species, unit, text))
+            unknown.setdefault(result.spelling, result.row)
+    components = [combine(table, catalogue, *each) for each in by_species.items()]
     if unknown:
         raise UnknownSpecies(table.sheet.place, unknown)
     if not any(component.text for component in components):
         raise located(table.sheet.place, Message("The table holds no concentrations."))
     return Analysis(components, table.notes)
+
+
+def _results(table: Table, catalogue: Catalogue) -> Iterator[Result]:
+    heading_unit = _heading_unit(table)
+    for count, row in enumerate(table):
+        if not count and _is_units_row(row):
+            unit = row.parse("value", parse_unit)
+            if heading_unit not in (None, unit):
+                raise row.error("value", two_units(str(heading_unit), unit))
+            heading_unit = unit
+            continue
+        spelling, name_unit = row.parse("species", split_name)
+        species = _species(row, spelling, catalogue)
+        text, unit = concentration(row, "value", name_unit, heading_unit)
+        yield Result(spelling, species, unit, text, row.number, table.index["species"])
+
+
+def _is_units_row(row: Row) -> bool:
+    label = fold_heading(row.text("species"))
+    return (not label or label in UNIT.names) and is_unit(row.text("value"))
 
 
 def _find_table(sheets: Sequence[Sheet], catalogue: Catalogue, sheet_name: str) -> Table:
@@ -158,13 +172,15 @@ def _find_table(sheets: Sequence[Sheet], catalogue: Catalogue, sheet_name: str) 
     for sheet in offered(sheets, sheet_name):
         if sheet.is_text and (header := _implied_header(sheet, catalogue)):
             return Table(sheet, header)
+    if columns := across.columns(offered(sheets, sheet_name), catalogue):
+        return find_table(sheets, columns, sheet_name=sheet_name, others_are_data=True)
     return find_table(sheets, _LAYOUTS[0], sheet_name=sheet_name)
 
 
 def _implied_header(sheet: Sheet, catalogue: Catalogue) -> Header | None:
     """Cells are often pasted without their header: a species, then a figure and maybe a unit."""
     first = next(filter(any, top_rows(sheet)), [])
-    if len(first) not in (2, 3) or not catalogue.find(first[0]):
+    if len(first) not in (2, 3) or not catalogue.find(first[0]) or catalogue.find(first[1]):
         return None
     if len(first) == 2:
         keys = ["species", "value"]
@@ -190,15 +206,6 @@ def _heading_unit(table: Table) -> str | None:
         raise table.error(table.header.number, index, cause) from cause
 
 
-def _split_name(text: str) -> tuple[str, str | None]:
-    """Labs that list everything else in % write "H2S (ppm)"."""
-    refuse_mass_basis(text)
-    parts = _NAME_AND_UNIT.fullmatch(narrow(text[:200]))
-    if parts and (unit := known_unit(parts[2])):
-        return parts[1], unit
-    return text, None
-
-
 def _species(row: Row, spelling: str, catalogue: Catalogue) -> Species | None:
     named, numbered = catalogue.find(spelling), catalogue.find(row.text("cas"))
     if named and numbered and named.cas and named != numbered:
@@ -209,54 +216,3 @@ def _species(row: Row, spelling: str, catalogue: Catalogue) -> Species | None:
         )
         raise row.error("cas", cause)
     return named or numbered
-
-
-def _concentration(row: Row, name_unit: str | None, heading_unit: str | None) -> tuple[str, str]:
-    """The figure as typed, and % or ppm. A row's own unit comes before the heading's."""
-    row.optional("basis", _check_basis)
-    typed = row.text("value")
-    if not typed or narrow(typed).lower() in _NOT_MEASURED:
-        if typed:
-            note = Message(
-                "Row %(row)s: “%(value)s” was read as not measured.", row=row.number, value=typed
-            )
-            row.table.note(("blank", row.number), note)
-        unit = known_unit(row.text("unit")) or name_unit or heading_unit or "%"
-        return "", "%" if unit == "%" else "ppm"
-    figure, cell_unit = row.parse("value", split_concentration)
-    units = sorted(filter(None, {cell_unit, name_unit, row.optional("unit", parse_unit)}))
-    if len(units) > 1:
-        cause = Message(
-            "The row gives two units: %(one)s and %(other)s.", one=units[0], other=units[1]
-        )
-        raise row.error("value", cause)
-    if not units and not heading_unit:
-        cause = Message(
-            "“%(value)s” has no unit. Give %% or ppm in a unit column, the heading or the cell.",
-            value=excerpt(typed),
-        )
-        raise row.error("value", cause)
-    unit = units[0] if units else str(heading_unit)
-    if heading_unit and unit != heading_unit:
-        note = Message(
-            "Row %(row)s was read in its own unit, %(unit)s, not the heading's.",
-            row=row.number,
-            unit=unit,
-        )
-        row.table.note(("unit", row.number), note)
-    if unit == "ppb":
-        return row.parse("value", lambda _: _in_ppm(figure)), "ppm"
-    return figure, unit
-
-
-def _in_ppm(figure_ppb: str) -> str:
-    figure = ppb_as_ppm(figure_ppb)
-    parse_concentration(figure)
-    return figure
-
-
-def _check_basis(text: str) -> None:
-    refuse_mass_basis(text)
-    refuse_mass_basis(f"{text}%")
-    if _DRY.search(text):
-        raise BadInput("This is a dry basis. The form needs concentrations on a wet basis.")

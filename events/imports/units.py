@@ -41,6 +41,11 @@ def known_unit(text: str) -> str | None:
     return next((unit for unit, pattern in _UNITS.items() if pattern.fullmatch(plain)), None)
 
 
+def is_unit(text: str) -> bool:
+    """A unit of concentration, even one that `parse_unit` refuses."""
+    return bool(known_unit(text) or _BY_MASS.search(unicodedata.normalize("NFKC", text)))
+
+
 def parse_unit(text: str) -> str:
     refuse_mass_basis(text)
     if unit := known_unit(text):

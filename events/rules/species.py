@@ -94,7 +94,7 @@ class Catalogue:
     def __init__(
         self, own: Iterable[Species] = (), aliases: Mapping[str, str] = MappingProxyType({})
     ) -> None:
-        own = list(own)
+        self._own = own = list(own)
         self._by_key = BUILT_IN | {species.key: species for species in own}
         self._by_name = {
             **_BUILT_IN_NAMES,
@@ -119,6 +119,10 @@ class Catalogue:
         """
         text = " ".join(unicodedata.normalize("NFKC", spelling).split())
         return self._one_name(text) or self._several_names(text)
+
+    def is_remembered(self, spelling: str) -> bool:
+        """Whether a spelling means what it does only because the plant mapped it."""
+        return self.find(spelling) != Catalogue(self._own).find(spelling)
 
     def _one_name(self, text: str) -> Species | None:
         if found := self._by_name.get(fold(text)):

@@ -1,5 +1,12 @@
 """Lab results, and filling in several drafts at once."""
 
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from events.views import filling, lab
+
+urlpatterns = [
+    path("reports/fill/", filling.fill_many, name="fill-many"),
+    path("lab/", lab.preview, name="lab-preview"),
+    path("lab/template/", lab.template, name="lab-template"),
+    path("reports/<int:serial>/v<int:number>/lab/", lab.rows, name="lab-rows"),
+]

@@ -14,6 +14,7 @@ from django.views.decorators.http import require_POST
 from events import drafting, moves, sheets
 from events.differences import differences
 from events.forms.evidence import EXTENSIONS, LARGEST_MB
+from events.forms.lab import LabForm
 from events.forms.report import ReportForm, note
 from events.forms.start import StartForm
 from events.models import Version
@@ -45,7 +46,7 @@ def start(request: PlantRequest) -> HttpResponse:
                 % {"n": len(drafts)},
             )
             query = urlencode({"since": str(min(form.days)), "until": str(max(form.days))})
-            return redirect(f"{reverse('reports', args=[request.plant.control_no])}?{query}")
+            return redirect(f"{reverse('fill-many', args=[request.plant.control_no])}?{query}")
     return render(request, "events/start.html", {"form": form})
 
 
@@ -67,9 +68,12 @@ def edit(request: PlantRequest, serial: int, number: int) -> HttpResponse:
         return refuse(request, version, reason)
     form = ReportForm(version, request.POST or None)
     failure: dict[str, Any] = {}
-    if form.is_valid():
+    lab = LabForm(request.plant, request.POST)
+    if lab.is_waiting:
+        failure = {"refusal": _("A lab result is not in the rows yet. Read it, or discard it.")}
+    elif form.is_valid():
         try:
-            return _save(request, form)
+            return _save(request, form, lab)
         except moves.Refused as refusal:
             failure = {"refusal": say(refusal)}
         except drafting.Overtaken:
@@ -81,6 +85,7 @@ def edit(request: PlantRequest, serial: int, number: int) -> HttpResponse:
             changes = differences(sheets.fill(Workings(theirs))[0], sheets.fill(form.work)[0])
             failure = {"overtaken": True, "differences": changes}
     context = {
+        "lab": lab,
         "extensions": EXTENSIONS,
         "largest_mb": LARGEST_MB,
         "blank_figure": {"id": form.components.empty_form.prefix},
@@ -88,7 +93,8 @@ def edit(request: PlantRequest, serial: int, number: int) -> HttpResponse:
     return render(request, "events/edit.html", _figures(form) | context | failure)
 
 
-def _save(request: PlantRequest, form: ReportForm) -> HttpResponse:
+@transaction.atomic
+def _save(request: PlantRequest, form: ReportForm, lab: LabForm) -> HttpResponse:
     work, action = form.work, request.POST.get("action")
     values = work.version.typed_values()
     if action == "balance" and _is_short(work):
@@ -101,6 +107,8 @@ def _save(request: PlantRequest, form: ReportForm) -> HttpResponse:
         day=work.day,
         stack=work.stack,
     )
+    if lab.evidence:
+        drafting.attach(request.user, version, lab.evidence)
     if action == "review":
         return redirect(version)
     messages.success(request, _("The draft is saved."))

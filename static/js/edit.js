@@ -26,6 +26,11 @@ form.addEventListener("click", ({ target }) => {
   if (target.matches("[data-remove-row]")) removeRow(target.closest("tr"));
 });
 
+// A lab result has replaced the rows.
+form.addEventListener("htmx:oobAfterSwap", ({ detail }) => {
+  if (detail.target.id === "components") changed();
+});
+
 // In the analysis, Enter moves down the column, as in a spreadsheet.
 form.addEventListener("keydown", (event) => {
   if (event.key !== "Enter" || event.isComposing || !event.target.name?.endsWith("-text")) return;

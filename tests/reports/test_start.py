@@ -84,3 +84,8 @@ def test_a_copy_takes_the_story_but_not_the_days_figures(start, plant):
 def test_a_retired_flare_is_not_offered(start, plant):
     plant.flares.filter(code="A001").update(retired=True)
     assert "stacks" in start().context["form"].errors
+
+
+def test_several_drafts_are_filled_in_on_one_page(start):
+    response = start(last_day="115/3/5")
+    assert response.url == "/plants/E5600001/reports/fill/?since=2026-03-04&until=2026-03-05"

@@ -1,0 +1,191 @@
+"""One form for several drafts. A blank field leaves each draft's value alone."""
+
+from collections.abc import Iterable
+from hashlib import sha256
+from typing import Any, NamedTuple
+
+from django import forms
+from django.core.files.uploadedfile import UploadedFile
+from django.http import QueryDict
+from django.utils.text import Truncator
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from events import filling
+from events.forms.evidence import read_evidence
+from events.forms.fields import MinuteField, formfield
+from events.forms.report import INPUTS, ItemsField, input_label
+from events.models import Version
+from events.rules import printing
+from events.rules.composition import Component
+from events.workings import Workings
+from plants.models import Plant, ReductionItem, UsageItem
+
+RECENT_REPORTS = 5
+
+
+class Replacement(NamedTuple):
+    work: Workings
+    label: str
+    old: str
+
+
+class FlowForm(forms.ModelForm):
+    class Meta:
+        model = Version
+        fields = ["flow_reading", "meter"]
+        formfield_callback = formfield
+
+
+class FillForm(forms.ModelForm):
+    copy_of = forms.TypedChoiceField(
+        label=_("Start from an earlier report"),
+        required=False,
+        coerce=int,
+        widget=forms.RadioSelect,
+        help_text=_(
+            "It fills only what is blank both here and in the draft: source, plan items, "
+            "analysis and measures. Its cause, times and flow are never taken."
+        ),
+    )
+    sampled_minute = MinuteField(label=_("11. Sampling time"), required=False)
+    usage_items = ItemsField(label=INPUTS["usage_items"].verbose_name, required=False)
+    reduction_items = ItemsField(label=INPUTS["reduction_items"].verbose_name, required=False)
+    follows_measures = forms.NullBooleanField(
+        label=INPUTS["follows_measures"].verbose_name,
+        widget=forms.RadioSelect(
+            choices=[(True, _("Yes")), (False, _("No")), ("", _("Leave as is"))]
+        ),
+    )
+
+    class Meta:
+        model = Version
+        fields = [
+            *("cause", "source_name", "source_location", "usage_items", "outside_plan", "use"),
+            *("routine_controlled", "routine_source", "sampled_minute", "continuous_monitor"),
+            *("follows_measures", "reduction_items", "unplanned_measure", "improvement"),
+            "prevention",
+        ]
+        formfield_callback = formfield
+
+    def __init__(
+        self,
+        plant: Plant,
+        works: list[Workings],
+        data: QueryDict | None,
+        uploads: list[UploadedFile],
+    ) -> None:
+        super().__init__(data)
+        self.works, self.uploads = works, uploads
+        self.ticked = set(data.getlist("chosen") if data else (str(w.version.pk) for w in works))
+        self.chosen = [work for work in works if str(work.version.pk) in self.ticked]
+        self.flows = {
+            work: FlowForm(
+                data if work in self.chosen else None,
+                prefix=str(work.version.pk),
+                initial=self._flow_initial(work),
+            )
+            for work in works
+            if work.version.flow_reading is None
+        }
+        reports = plant.reports.filter(counted__isnull=False).exclude(counted__cause="")
+        recent = reports.select_related("counted").prefetch_related("flares")
+        self.earlier = {
+            report.serial: report.counted
+            for report in recent.order_by("-day", "-serial")[:RECENT_REPORTS]
+            if report.counted
+        }
+        offered = {
+            "copy_of": [
+                ("", gettext("Do not copy")),
+                *((serial, _describe(version)) for serial, version in self.earlier.items()),
+            ],
+            "usage_items": _items(item for work in works for item in work.plan_usage),
+            "reduction_items": _items(item for work in works for item in work.plan_reductions),
+            "use": [("", _("As the item chosen in 17")), *INPUTS["use"].flatchoices],
+        }
+        for name, choices in offered.items():
+            self.fields[name].choices = choices  # type: ignore[attr-defined]
+
+    def _flow_initial(self, work: Workings) -> dict[str, Any]:
+        """An unticked draft's boxes are not checked, but keep what was typed."""
+        version = work.version
+        return {
+            name: self.data.get(f"{version.pk}-{name}", getattr(version, name))
+            for name in FlowForm.Meta.fields
+        }
+
+    def clean(self) -> None:
+        data = self.cleaned_data
+        if not self.ticked:
+            self.add_error(None, gettext("Tick at least one report."))
+        elif len(self.chosen) < len(self.ticked):
+            self.add_error(None, gettext("A report that you ticked is no longer a draft here."))
+        for version in (work.version for work in self.chosen):
+            if self.data.get(f"{version.pk}-revision") != str(version.revision):
+                problem = gettext(
+                    "Someone else saved %(number)s while you had this page open. "
+                    "Look at it before you save again."
+                )
+                self.add_error(None, problem % {"number": version.report})
+        if any(flow.errors for flow in self.flows.values()):
+            self.add_error(None, gettext("Correct the flow marked below."))
+        if data.get("usage_items") and data["outside_plan"]:
+            self.add_error("outside_plan", gettext("Choose items or “Not in the plan”, not both."))
+        if data.get("sampled_minute") is not None and data["continuous_monitor"]:
+            self.add_error("sampled_minute", gettext("Give a time or tick the monitor, not both."))
+        self.evidence = [read_evidence(upload) for upload in self.uploads]
+
+    def fillings(self, analysis: list[Component]) -> list[filling.Filling]:
+        data = self.cleaned_data
+        typed = {n: data[n] for n in self.Meta.fields if not filling.is_blank(n, data[n])}
+        if analysis:
+            typed["composition"] = [
+                {"species": row.species.key, "unit": row.unit, "text": row.text} for row in analysis
+            ]
+        earlier = self.earlier.get(data["copy_of"])
+        return [filling.plan(work, typed | self._flow(work), earlier) for work in self.chosen]
+
+    def _flow(self, work: Workings) -> dict[str, Any]:
+        form = self.flows.get(work)
+        return form.cleaned_data if form and form.cleaned_data["flow_reading"] is not None else {}
+
+
+def replacements(fillings: list[filling.Filling]) -> list[Replacement]:
+    return [
+        Replacement(each.work, input_label(name), _held(each.work, name))
+        for each in fillings
+        for name in each.replaced
+    ]
+
+
+def consent_token(replaced: list[Replacement]) -> str:
+    """Consent to one list of replacements is not consent to another."""
+    listed = [(each.work.version.pk, each.label, each.old) for each in replaced]
+    return sha256(repr(listed).encode()).hexdigest()
+
+
+def _held(work: Workings, name: str) -> str:
+    value = getattr(work.version, name)
+    if name == "composition":
+        return ", ".join(f"{r.species.label} {r.text} {r.unit}" for r in work.components if r.text)
+    if name == "sampled_minute":
+        return printing.clock(value)
+    if isinstance(value, bool):
+        return gettext("Yes") if value else gettext("No")
+    if isinstance(value, list):
+        return ", ".join(value)
+    return str(dict(INPUTS[name].flatchoices).get(value, value))
+
+
+def _items(items: Iterable[UsageItem | ReductionItem]) -> list[tuple[str, str]]:
+    """Drafts of different days may fall under plans that word one number differently."""
+    wordings: dict[str, dict[str, None]] = {}
+    for item in items:
+        wordings.setdefault(item.number, {})[str(item)] = None
+    return [(number, " / ".join(texts)) for number, texts in wordings.items()]
+
+
+def _describe(version: Version) -> str:
+    report, cause = version.report, Truncator(version.cause).chars(24)
+    return f"{printing.form_date(report.day)} {report.flare_ids} {version.source_name} · {cause}"

@@ -1,0 +1,80 @@
+"""Fill in several drafts at once."""
+
+from contextlib import suppress
+from datetime import date
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+
+from events import checks, drafting, filling
+from events.forms.evidence import EXTENSIONS, LARGEST_MB
+from events.forms.filling import FillForm, consent_token, replacements
+from events.forms.lab import LabForm
+from events.forms.report import Note, note
+from events.inbox import versions_at, workings
+from events.ledger import Ledgers
+from events.models import EDITABLE, Version
+from events.moves import Refused
+from events.wording import say
+from events.workings import Workings
+from plants.access import PlantRequest, plant_view
+
+# Each draft posts up to four fields, and Django takes 1,000.
+MOST_AT_ONCE = 200
+
+
+@plant_view("prepares")
+def fill_many(request: PlantRequest) -> HttpResponse:
+    drafts = _drafts(request)
+    works = list(workings(drafts[:MOST_AT_ONCE], Ledgers(request.plant)))
+    form = FillForm(request.plant, works, request.POST or None, request.FILES.getlist("evidence"))
+    lab = LabForm(request.plant, request.POST)
+    lab.read(request.user, request.FILES.get("lab-file"))
+    context: dict[str, Any] = {}
+    if form.is_valid() and not lab.is_waiting:
+        fillings = form.fillings(lab.rows)
+        replaced = replacements(fillings)
+        if replaced and request.POST.get("replace") != consent_token(replaced):
+            context = {"replaced": replaced, "consent": consent_token(replaced)}
+        else:
+            try:
+                saved = filling.fill(request.user, fillings, form.evidence + lab.evidence)
+                return _next_page(request, saved)
+            except Refused as refusal:
+                form.add_error(None, say(refusal))
+            except drafting.Overtaken:
+                form.add_error(None, _("Someone else has just saved one of these drafts."))
+    context |= {
+        "form": form,
+        "lab": lab,
+        "rows": [(work, form.flows.get(work), _lacks(work)) for work in works],
+        "left_over": len(drafts[MOST_AT_ONCE:]),
+        "extensions": EXTENSIONS,
+        "largest_mb": LARGEST_MB,
+    }
+    return render(request, "events/fill_many.html", context)
+
+
+def _drafts(request: PlantRequest) -> list[Version]:
+    drafts = versions_at(request.plant).filter(state__in=EDITABLE, voids=False)
+    for name, lookup in (("since", "report__day__gte"), ("until", "report__day__lte")):
+        with suppress(ValueError):
+            drafts = drafts.filter(**{lookup: date.fromisoformat(request.GET.get(name, ""))})
+    return list(drafts.order_by("report__day", "report__serial"))
+
+
+def _lacks(work: Workings) -> list[Note]:
+    return [
+        note(each.as_finding()) for each in checks.check(work) if isinstance(each, checks.Error)
+    ]
+
+
+def _next_page(request: PlantRequest, saved: list[Version]) -> HttpResponse:
+    if any(map(_lacks, workings(saved, Ledgers(request.plant)))):
+        messages.warning(request, _("Saved. What each draft still needs is listed below."))
+        return redirect(request.get_full_path())
+    messages.success(request, _("The drafts are saved and ready to submit."))
+    return redirect("submit-many", request.plant.control_no)
