@@ -43,7 +43,7 @@ class PlanImporter(RecordImporter):
 
     @property
     def plant(self) -> Plant:
-        assert self.scope.plant, "A plan is imported from its plant's page."  # noqa: S101
+        assert self.scope.plant, "A plan is imported from its plant's page."
         return self.scope.plant
 
     def start(self, table: Table) -> None:
