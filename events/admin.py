@@ -28,7 +28,7 @@ class PlantSpeciesAdmin(PlantRecordAdmin):
 class SpeciesAliasAdmin(PlantRecordAdmin):
     """Preparers make these as they read lab results. Once one is removed, they are asked again."""
 
-    fields = readonly_fields = list_display = ["spelling", "read_as", "plant"]
+    fields = readonly_fields = list_display = ("spelling", "read_as", "plant")
     ordering = ["spelling"]
 
     def has_add_permission(self, request: HttpRequest) -> bool:

@@ -117,7 +117,8 @@ class LabForm(forms.Form):
     @property
     def is_waiting(self) -> bool:
         """Something was given that has not become rows."""
-        return bool(self.pasted.strip() or self.fields or self.problem)
+        unread = self.pasted.strip() or self.fields or "lab-unmapped" in self.posted
+        return bool(self.problem or (unread and not self.rows))
 
     @property
     def total_percent(self) -> Decimal:

@@ -172,8 +172,8 @@ def _find_table(sheets: Sequence[Sheet], catalogue: Catalogue, sheet_name: str) 
     for sheet in offered(sheets, sheet_name):
         if sheet.is_text and (header := _implied_header(sheet, catalogue)):
             return Table(sheet, header)
-    if columns := across.columns(offered(sheets, sheet_name), catalogue):
-        return find_table(sheets, columns, sheet_name=sheet_name, others_are_data=True)
+    if species_columns := across.columns(offered(sheets, sheet_name), catalogue):
+        return find_table(sheets, species_columns, sheet_name=sheet_name, others_are_data=True)
     return find_table(sheets, _LAYOUTS[0], sheet_name=sheet_name)
 
 

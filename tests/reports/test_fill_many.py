@@ -171,3 +171,11 @@ def test_a_plants_administrator_removes_only_their_own_spellings(
     for alias in (own, other):
         client.post(f"/admin/events/speciesalias/{alias.pk}/delete/", {"post": "yes"})
     assert list(SpeciesAlias.objects.all()) == [other]
+
+
+def test_a_labs_spelling_and_an_earlier_cause_stay_text(client, drafts, earlier):
+    edit(earlier, cause="<u>trip</u>")
+    page = post(client, {"lab-pasted": "Species,%\n<u>Heavies</u>,5"}).text
+    assert "&lt;u&gt;Heavies" in page
+    assert "&lt;u&gt;trip" in page
+    assert "<u>" not in page
