@@ -66,7 +66,7 @@ class Table:
             self._skip(number, cells)
         if not others_are_data:
             for index in self.other_columns():
-                self._pass_over_column(index)
+                self.pass_over_column(index)
 
     @property
     def notes(self) -> list[Message]:
@@ -152,7 +152,7 @@ class Table:
                         value=excerpt(cells[index]),
                     )
                     raise self.error(number, index, cause)
-                self._pass_over_column(index)
+                self.pass_over_column(index)
         return cells[:width] + [""] * (width - len(cells))
 
     def _refuse_split_number(self, number: int, cells: list[str]) -> None:
@@ -178,7 +178,7 @@ class Table:
                 note = Message("Row %(row)s was skipped: %(text)s", row=number, text=text)
                 self.note(("row", number), note)
 
-    def _pass_over_column(self, index: int) -> None:
+    def pass_over_column(self, index: int) -> None:
         note = Message("Column %(column)s was not used.", column=self._name(index))
         self.note(("column", index), note)
 
