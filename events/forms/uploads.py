@@ -31,7 +31,7 @@ class FilesField(forms.FileField):
 class UploadForm(forms.Form):
     """Cleans to `contents`: each file's name and bytes."""
 
-    files = FilesField(label=_("File"), required=False, max_length=255, widget=FilesInput)
+    files = FilesField(label=_("File"), required=False, max_length=255, widget=FilesInput)  # type: ignore[assignment]
     cells = forms.CharField(
         label=_("Or paste cells from Excel, with their header row"),
         required=False,

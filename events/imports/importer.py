@@ -17,6 +17,7 @@ from events.imports.limits import MAX_TEXT_ROWS
 from events.imports.sheets import Sheet, read_sheets
 from events.imports.table import Table, find_table, offered
 from events.rules.messages import BadInput, Message
+from events.rules.parsing import excerpt
 from plants.models import Plant, User, acting_as
 
 Fields = dict[str, forms.Field]
@@ -116,12 +117,19 @@ class Importer(ABC):
             for sheet in offered(sheets, "")
             if not sheet.is_text and not find_header(sheet, columns).missing(columns)
         ]
+        chosen = str(self.answers.get("sheet", ""))
         if len(fitting) > 1:
             choices = [(name, name) for name in fitting]
             self.asked["sheet"] = forms.ChoiceField(
                 label=_("Sheet to read"), choices=choices, widget=forms.RadioSelect
             )
-        return str(self.answers.get("sheet", ""))
+            if not chosen:
+                raise Question(
+                    "Several sheets hold such a table: %(sheets)s. Choose one, or save it on its "
+                    "own.",
+                    sheets=excerpt(", ".join(fitting)),
+                )
+        return chosen
 
     def open_table(self, file: IO[bytes], name: str, columns: Sequence[Column]) -> Table:
         sheets = read_sheets(file, name)
@@ -151,4 +159,4 @@ def finish(run: Generator[float, None, Outcome]) -> Outcome:
         try:
             next(run)
         except StopIteration as finished:
-            return finished.value  # type: ignore[no-any-return]
+            return finished.value

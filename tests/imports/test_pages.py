@@ -5,6 +5,7 @@ from datetime import timedelta
 import openpyxl
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.http import QueryDict
 
 from events.forms import uploads
 from events.imports.kinds import KINDS
@@ -115,3 +116,28 @@ def test_every_import_has_a_page_and_a_template(client, plant, preparer, kind):
 def test_the_admins_plant_list_leads_to_the_import(client, superuser):
     client.force_login(superuser)
     assert f"{IMPORTS}plants/" in client.get("/admin/plants/plant/").text
+
+
+def test_a_question_with_several_answers_keeps_them_all_or_none():
+    data = QueryDict("answer-item=flow&answer-valid=a&answer-valid=b&lists=valid&lists=other")
+    assert uploads.answers_in(data) == {"item": "flow", "valid": ["a", "b"], "other": []}
+
+
+def test_readings_are_asked_about_then_stored(client, plant):
+    rows = [["A001", f"113/3/4 8:{minute}", "400"] for minute in ("00", "15", "30")]
+    file = SimpleUploadedFile("r.csv", as_text([["燃燒塔編號", "監測時間", "流量(Nm3/hr)"], *rows]))
+    address = client.post(f"{IMPORTS}readings/", {"files": file}).url
+    assert 'name="answer-stamp"' in text(client.get(address))
+    answer = {"answer-stamp": "start"}
+    page = text(client.post(address, answer))
+    assert "/days/2024-03-04/" in text(client.post(address, answer | confirmation(page)))
+    plant.refresh_from_db()
+    assert plant.reading_stamp == "start"
+
+
+def test_only_reports_come_several_at_once(client):
+    def files():
+        return {"files": [SimpleUploadedFile(f"{n}.xlsx", saved(workbook(A=[HEAD]))) for n in "ab"]}
+
+    assert "one file at a time" in client.post(f"{IMPORTS}history/", files()).text
+    assert "a.xlsx, b.xlsx" in text(client.post(f"{IMPORTS}reports/", files(), follow=True))
