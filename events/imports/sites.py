@@ -31,7 +31,9 @@ COLUMNS = [
     _optional(
         "assist", ("輔助型式", "assist type", "輔助方式", "輔助類型", "輔助燃燒型式", "assist")
     ),
-    _optional("tip_diameter_m", ("頂端直徑", "tip diameter", "塔頂直徑", "直徑"), takes_unit=True),
+    _optional(
+        "tip_diameter_m", ("頂端直徑", "tip diameter", "塔頂端直徑", "直徑"), takes_unit=True
+    ),
     _optional(
         "efficiency_percent",
         ("控制效率", "control efficiency", "效率", "efficiency", "破壞效率", "削減率"),
