@@ -26,9 +26,9 @@ BOXED = Border(left=RULE, right=RULE, top=RULE, bottom=RULE)
 Horizontal = Literal["left", "center", "right"]
 Vertical = Literal["top", "center"]
 
-# Sizes come from the PDF, whose type is smaller. Widths grow a little more than heights, so
-# that a table scaled to the page's width also fits its height.
-_WIDER, _TALLER = 1.38, 1.37
+# Sizes come from the PDF, whose type is smaller. Heights grow more, because a font that stands in
+# for ours may need taller lines, and because LibreOffice draws columns wider than Excel does.
+_WIDER, _TALLER = 1.43, 1.52
 _POINTS_PER_DIGIT = 5.25  # The unit of a column's width
 _TALLEST_ROW = 409
 
@@ -75,5 +75,7 @@ def set_up_page(worksheet: Worksheet, widths: Sequence[float], *, one_page: bool
     worksheet.page_setup.orientation = "landscape"
     worksheet.page_setup.paperSize = int(worksheet.PAPERSIZE_A4)
     worksheet.page_setup.fitToHeight = 1 if one_page else 0
-    worksheet.page_margins = PageMargins(0.45, 0.45, 0.3, 0.4, header=0.1, footer=0.2)
+    # Scaled by its width alone, the table needs wider margins to stay within the page's height.
+    side = 0.45 if one_page else 0.85
+    worksheet.page_margins = PageMargins(side, side, 0.3, 0.4, header=0.1, footer=0.2)
     worksheet.print_options.horizontalCentered = True

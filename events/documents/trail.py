@@ -19,7 +19,7 @@ METERS = {
 }
 EVIDENCE = ("佐證資料", "檔名", "SHA-256", "大小（位元組）")
 
-_WIDTHS = (50, 150, 220, 210, 80, 50, 36)
+_WIDTHS = (48, 116, 166, 222, 96, 50, 30)
 
 
 def write_trail(worksheet: Worksheet, sheet: Sheet) -> None:
@@ -63,7 +63,7 @@ def _write_line(
         len(paging.lines_in(content, width)) if isinstance(content, str) else 1
         for content, width in zip(line, widths, strict=True)
     )
-    styles.set_height(worksheet, row, paging.height_of(lines))
+    styles.set_height(worksheet, row, paging.height_of(lines) + 2)
 
 
 def _steps(sheet: Sheet, sources: list[str]) -> Iterator[Sequence[Content]]:
@@ -71,7 +71,15 @@ def _steps(sheet: Sheet, sources: list[str]) -> Iterator[Sequence[Content]]:
     for step in sheet.trail:
         field = "四" if step.field.startswith("row-") else step.field
         source = f"[{sources.index(step.source.zh) + 1}]" if step.source.zh else ""
-        yield field, step.title.zh, step.formula.zh, step.numbers, step.value, step.unit, source
+        yield (
+            field,
+            step.title.zh.removeprefix(f"{field}、"),
+            step.formula.zh,
+            step.numbers,
+            step.value,
+            step.unit,
+            source,
+        )
 
 
 def _periods(sheet: Sheet) -> Iterator[Sequence[Content]]:

@@ -29,7 +29,7 @@ SAME_LINE = "（接上列）"
 """Beside a row of the continuation that carries on the line above, with no line break."""
 
 _COLUMNS = len(paging.COLUMN_WIDTHS)
-_LINES_PER_ROW = 24
+_LINES_PER_ROW = 22
 _SHIFTS = {
     None: InlineFont(rFont=styles.TYPEFACE, sz=styles.FONT_SIZE),
     "sub": InlineFont(rFont=styles.TYPEFACE, sz=styles.FONT_SIZE, vertAlign="subscript"),

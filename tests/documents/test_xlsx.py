@@ -82,6 +82,13 @@ def test_the_trail_has_steps_periods_and_inputs_unrounded():
     }
 
 
+def test_a_note_on_the_flow_prints_in_28_and_the_meter_is_in_the_trail():
+    table, trail = opened(example(flow_note="以平均值補遺", meter="mass", flow_reading=50000))
+    assert "第21項流量之說明：以平均值補遺" in right_of(table, "28、說明:", 0).offset(1, 0).value
+    assert right_of(trail, "流量計種類").value == "質量流量計(kg)"
+    assert right_of(trail, "流量計讀值").value == 50000
+
+
 def test_long_content_continues_in_rows_that_excel_can_show():
     sheet = longest()
     table = opened(sheet)[0]

@@ -1,15 +1,17 @@
+import re
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 from io import BytesIO, StringIO
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
 from django.db import transaction
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from openpyxl import load_workbook
 
-from events.imports.importer import Question, Scope
+from events.imports.importer import Scope
 from events.imports.reports import ReportsImporter
 from events.models import PastEvent, Report, Version
 from events.rules.messages import BadInput
@@ -85,7 +87,9 @@ VARIANTS = {
         cells(B4="ｅ５６００００１", B9="a001", B10="民國115年3月4日", B11="0000", B12="24:00")
         | {"E23": "４８，０００ Nm³", "B14": "24小時", "B20": "２", "H8": "■是 □否\n第一項"}
     ),
-    "dated times": workbook(cells(B11=datetime(2026, 3, 4), B12=datetime(2026, 3, 5))),
+    "dated times": workbook(
+        cells(B11=datetime(2026, 3, 4), B12=datetime(2026, 3, 5), B14=timedelta(days=1))
+    ),
     "footed": workbook(cells(A25="經辦：陳", A27="填表說明:", A28="7、燃燒塔編號:以逗號分隔")),
 }
 
@@ -157,6 +161,12 @@ def test_items_are_matched_to_the_plan_and_the_rest_is_kept(typed, numbers, is_k
     assert (version.usage_items, typed in version.remarks) == (numbers, is_kept)
 
 
+@pytest.mark.parametrize("text", ["主管：已核示", "廢氣燃燒塔使用事件報告書已補送", "日期：3/4"])
+def test_text_that_looks_like_part_of_the_form_is_kept(text):
+    run(workbook(cells(G22=None, G23=None, G24="28、說明:", G25=text)))
+    assert Version.objects.get().remarks == text
+
+
 def test_a_stray_cell_is_noted():
     assert "cell K3: “待確認” belongs to no field" in notes(run(workbook(cells(K3="待確認"))))
 
@@ -194,9 +204,17 @@ def test_a_past_event_keeps_its_figures_and_needs_no_analysis():
     assert "The analysis is not used" in notes(outcome)
 
 
-def test_the_browser_is_asked_which_kind():
-    with pytest.raises(Question):
-        run(workbook(cells()), kind="")
+def test_the_browser_asks_which_kind_and_previews_the_differences(client, preparer):
+    client.force_login(preparer)
+    file = SimpleUploadedFile("報告.xlsx", workbook(cells(H5=99.5)))
+    address = client.post("/plants/E5600001/imports/reports/", {"files": file}).url
+    assert "Import them as" in client.get(address).getvalue().decode()
+    page = client.post(address, {"answer-as": "past"}).getvalue().decode()
+    assert "99.5" in page
+    assert not PastEvent.objects.exists()
+    token = re.search(r'name="confirm" value="(\w+)"', page)[1]
+    client.post(address, {"answer-as": "past", "confirm": token}).getvalue()
+    assert PastEvent.objects.get().nox_kg == 99.5
 
 
 def test_the_template_can_be_filled_in_and_its_importer_is_an_author(plant, preparer):

@@ -17,7 +17,7 @@ from events import filing
 from events.documents import layout, prose
 from events.documents.binder import Binder
 from events.documents.xlsx import render_xlsx, write_table
-from events.models import Meter, PlantSpecies, Version
+from events.models import Meter, PastEvent, PlantSpecies, Version
 from events.rules.messages import BadInput
 from plants.models import MeterGroup, Use
 from tests import factories
@@ -139,6 +139,13 @@ def test_the_filing_workbook_holds_the_same_reports(plant):
     archive = ZipFile(BytesIO(b"".join(filing.stream_zip([version.pk for version in versions]))))
     outcome = run(archive.read(filing.WORKBOOK))
     assert results(outcome) == [f"Already here as E5600001-000{n}." for n in (1, 2)]
+
+
+def test_a_past_event_of_several_periods_counts_its_flow_once(plant):
+    book, _ = exported(plant, periods=HARD["periods"])
+    assert differences(run(book, "past")) == []
+    assert [event.flow_nm3 for event in PastEvent.objects.order_by("start")] == [48000, None]
+    assert results(run(book, "past")) == ["Already here as a past event."]
 
 
 def test_an_edit_wins_and_the_rest_stays_exact(plant):

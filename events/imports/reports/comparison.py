@@ -1,5 +1,6 @@
 """The figures that were typed on a form, beside the ones that we work out."""
 
+import re
 from collections.abc import Iterator
 from decimal import Decimal
 
@@ -14,6 +15,7 @@ from events.rules.messages import BadInput
 from events.rules.parsing import excerpt
 from events.workings import Workings
 
+_DURATION = re.compile(r"(\d{1,4}):(\d\d)")  # What Excel makes of one time less another
 _COUNTS = ("12", "13", "14", "15")
 
 
@@ -48,6 +50,8 @@ def differences(filled: Filled, ledger: Ledger) -> Iterator[list[str]]:
 
 def _differs(text: str, ours: Decimal | None) -> bool:
     """Rounding, theirs or ours, is no difference."""
+    if ours is not None and (duration := _DURATION.fullmatch(text)):
+        return int(duration[1]) * 60 + int(duration[2]) != round(ours * 60)
     try:
         typed = values.figure(text)
     except BadInput:

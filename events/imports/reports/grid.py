@@ -29,6 +29,7 @@ _COLUMNS = (labels.SPECIES, labels.UNIT, labels.CONCENTRATION, labels.INLET)
 _PRINTED_UNIT = re.compile(
     r"mj/nm3|nm3/(日|天|d|day)|kg/(日|天|d|day|kmol)|g/mole?|小時|hr|日|天|/"
 )
+_INSTRUCTIONS = re.compile(r"填表說明\s*([:：]|$)")
 _BELOW_THE_TABLE = re.compile(r"(經營主管|廠長|主管|經辦)\s*([:：]|$)|報告編號 ")
 
 
@@ -118,7 +119,7 @@ class Grid:
     def _drop_instructions(self) -> None:
         """They may be printed under the table."""
         for (row, _), text in self.cells.items():
-            if labels.fold(text[:20]).startswith("填表說明") and row > _FEWEST_LABELS:
+            if _INSTRUCTIONS.match(text) and row > _FEWEST_LABELS:
                 self.cells = {spot: text for spot, text in self.cells.items() if spot[0] < row}
                 return
 
@@ -147,10 +148,10 @@ class Grid:
             if ranked:
                 self._labels[key] = ranked[0]
         self._taken.update(self._labels.values())
+        # Text under the labels 18 and 28 is theirs, however it starts.
+        last = max(row + (key in PROSE) for key, (row, _) in self._labels.items())
         self._taken.update(
-            spot
-            for spot, text in self.cells.items()
-            if _BELOW_THE_TABLE.match(text) and spot[0] > self._labels.get("21", spot)[0]
+            at for at, text in self.cells.items() if at[0] > last and _BELOW_THE_TABLE.match(text)
         )
         self._fences = set(self._taken)
 

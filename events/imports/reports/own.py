@@ -33,7 +33,10 @@ def form_of(sheet: Sheet, place: Message | str) -> Form:
     printed = {cell.field: Box(cell.text, place) for cell in layout.official_table(sheet)}
     lines = [
         Line(
-            *(Box(t, place) for t in (row.label, row.unit, row.concentration)), printed[f"row-{n}"]
+            Box(row.label, place),
+            Box(row.unit, place),
+            Box(row.concentration, place),
+            printed[f"row-{n}"],
         )
         for n, row in enumerate(sheet.rows)
     ]
