@@ -50,7 +50,7 @@ class ReadingsImporter(Importer):
 
     def __init__(self, scope: Scope, answers: dict[str, Any]) -> None:
         super().__init__(scope, answers)
-        self._questions = Questions(self.answers, self.asked)
+        self._questions = Questions(self.answers, self.asked, name_flags=scope.user is None)
         self._days: dict[Plant, list[FileDay]] = defaultdict(list)
         self._stamps: dict[Plant, str] = {}
         self._notes: list[Message] = []

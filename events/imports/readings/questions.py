@@ -1,4 +1,4 @@
-"""What a file of readings may leave unsaid. Each refusal names the command line's flag."""
+"""What a file of readings may leave unsaid."""
 
 from decimal import Decimal
 from typing import Any
@@ -17,25 +17,25 @@ MOST_CHOICES = 100
 class Questions:
     """Each method asks one thing and gives its answer. `insist` stops while one is open."""
 
-    def __init__(self, answers: dict[str, Any], asked: Fields) -> None:
-        self.answers, self.asked = answers, asked
+    def __init__(self, answers: dict[str, Any], asked: Fields, *, name_flags: bool) -> None:
+        self.answers, self.asked, self._name_flags = answers, asked, name_flags
         self._open: list[Message] = []
 
     def insist(self) -> None:
         if self._open:
             whole = self._open[0]
             for more in self._open[1:]:
-                whole = Message("%(first)s %(second)s", first=whole, second=more)
+                whole = Message("%(first)s\n%(second)s", first=whole, second=more)
             raise Question(whole.template, **whole.values)
 
     def item(self, items: list[str]) -> str:
         answer = self._choose("item", _("Which item is the flow?"), _pairs(items))
         if not answer:
-            self._open.append(
+            self._ask(
                 Message(
-                    "Say which item is the flow (--item). The file holds: %(items)s.",
-                    items=", ".join(items),
-                )
+                    "Say which item is the flow. The file holds: %(items)s.", items=", ".join(items)
+                ),
+                "--item NAME",
             )
         return answer
 
@@ -49,12 +49,12 @@ class Questions:
         given = self.answers.get("valid") or []
         valid = set([given] if isinstance(given, str) else given) & set(statuses)
         if not valid:
-            self._open.append(
+            self._ask(
                 Message(
-                    "Say which statuses mark a valid reading (--valid, once for each). The file "
-                    "holds: %(statuses)s.",
+                    "Say which statuses mark a valid reading. The file holds: %(statuses)s.",
                     statuses=", ".join(statuses),
-                )
+                ),
+                "--valid STATUS [--valid STATUS ...]",
             )
         return valid
 
@@ -66,11 +66,9 @@ class Questions:
         if len(known := set(stamps.values())) == 1:
             self.asked["stamp"].initial = next(iter(known))
         if "" in known:
-            self._open.append(
-                Message(
-                    "Say whether a time marks the start or the end of its interval "
-                    "(--stamp start or --stamp end)."
-                )
+            self._ask(
+                Message("Say whether a time marks the start or the end of its interval."),
+                "--stamp start|end",
             )
         return stamps
 
@@ -82,9 +80,7 @@ class Questions:
         if daily:
             self.asked["unit"].initial = Unit.NM3.value
             return Unit.NM3
-        self._open.append(
-            Message("The file states no unit. Say which it is (--unit nm3/h, nm3, kg/h or kg).")
-        )
+        self._ask(Message("The file states no unit. Say which it is."), "--unit nm3/h|nm3|kg/h|kg")
         return None
 
     def molar_mass(self) -> Decimal | None:
@@ -98,11 +94,11 @@ class Questions:
         except BadInput as cause:
             self._open.append(Message("Molar mass: %(cause)s", cause=cause))
         else:
-            self._open.append(
+            self._ask(
                 Message(
-                    "The readings are masses. Give the gas's molar mass (--molar-mass), so that "
-                    "they can be tested against the threshold."
-                )
+                    "The readings are masses. Give the gas's molar mass, for the threshold test."
+                ),
+                "--molar-mass KG/KMOL",
             )
         return None
 
@@ -113,13 +109,18 @@ class Questions:
         if minutes:
             self.asked["interval"].initial = str(minutes)
         else:
-            self._open.append(
+            self._ask(
                 Message(
-                    "The times don't show whether these are 15-minute or hourly readings. Say "
-                    "which (--interval 15 or --interval 60)."
-                )
+                    "Say whether these are 15-minute or hourly readings. The times don't tell."
+                ),
+                "--interval 15|60",
             )
         return minutes
+
+    def _ask(self, question: Message, flag: str) -> None:
+        if self._name_flags:
+            question = Message("%(question)s Use %(flag)s.", question=question, flag=flag)
+        self._open.append(question)
 
     def _choose(self, name: str, label: str, choices: list[tuple[str, Any]]) -> str:
         self.asked[name] = forms.ChoiceField(label=label, choices=choices, widget=forms.RadioSelect)
