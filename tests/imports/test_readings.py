@@ -148,7 +148,7 @@ def test_daily_totals_need_no_stamp_and_event_days_come_first(plant):
 
 
 def test_open_data_needs_the_item_and_the_valid_statuses_confirmed(plant):
-    with pytest.raises(Question, match=r"排放流率, 溫度.*校正, 正常"):
+    with pytest.raises(Question, match=r"排放流率, 溫度.*\n.*校正, 正常"):
         load(plant, OPEN_DATA)
     load(plant, OPEN_DATA, item="排放流率", valid=["正常"])
     day = MeterDay.objects.get()
