@@ -27,7 +27,7 @@ SENTENCES = {
     Action.CREATE: _("%(who)s added the %(kind)s “%(record)s”."),
     Action.CHANGE: _("%(who)s changed the %(kind)s “%(record)s”."),
     Action.DELETE: _("%(who)s deleted the %(kind)s “%(record)s”."),
-    Action.IMPORT: _("%(who)s imported the %(kind)s “%(record)s”."),
+    Action.IMPORT: _("%(who)s imported a file at %(record)s."),
     Action.SUBMIT: _("%(who)s submitted %(record)s."),
     Action.SIGN: _("%(who)s signed %(record)s as %(line)s."),
     Action.APPROVE: _("%(who)s signed %(record)s as %(line)s, which approved it."),

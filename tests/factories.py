@@ -1,12 +1,13 @@
 """Reports that reach each state through the real workflow."""
 
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 
 from events import drafting, sheets, workflow
-from events.models import Version
+from events.models import PastEvent, Version
 from events.rules.species import FORM_ROWS
 from events.workings import Stack, Workings
+from plants.clock import moment
 from plants.models import Flare, Membership, Plan, Plant, ReductionItem, Role, UsageItem, Use, User
 
 PASSWORD = "a password for tests"
@@ -123,6 +124,15 @@ def approve(version):
     while version.waiting_for:
         version = sign(version)
     return fresh(version)
+
+
+def past_days(plant, first, count, **amounts):
+    """An hour's past event on each of `count` days in a row."""
+    flare = plant.flares.first()
+    for day in (first + timedelta(n) for n in range(count)):
+        PastEvent.objects.create(
+            flare=flare, start=moment(day, 60), end=moment(day, 120), **amounts
+        )
 
 
 def correct(version, **values):

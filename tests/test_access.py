@@ -1,15 +1,19 @@
 """Every URL, walked as a stranger, as a neighbouring plant's user and in each role."""
 
 import re
+from datetime import date
+from uuid import uuid4
 
 import pytest
 from django.urls import URLResolver, get_resolver
 
 from events import drafting
+from events.models import PastEvent
 from plants.models import Deputy
-from tests.factories import DAY, approve, draft
+from tests.factories import DAY, approve, draft, past_days
 
 PREPARER = {"preparer"}
+IMPORTERS = {"preparer", "plant_admin", "superuser"}
 APPROVERS = {"supervisor"}
 MEMBERS = {"preparer", "supervisor", "reader", "plant_admin", "superuser"}
 
@@ -22,6 +26,11 @@ PLANT_URLS = {
     **dict.fromkeys(["sign", "sign-many", "return"], APPROVERS),
     **dict.fromkeys(["submit-many", "resubmit-many", "correct-totals", "record-filing"], PREPARER),
     **dict.fromkeys(["changed-totals", "filing", "filing-zip", "log", "log-export"], MEMBERS),
+    **dict.fromkeys(["readings", "day"], MEMBERS),
+    **dict.fromkeys(["draft-days", "mark", "withdraw-mark", "take-readings"], PREPARER),
+    **dict.fromkeys(["fill-many", "lab-template", "lab-preview", "lab-rows"], PREPARER),
+    **dict.fromkeys(["imports", "import", "import-template", "import-preview"], IMPORTERS),
+    **dict.fromkeys(["past-events", "past-event", "remove-past-event"], IMPORTERS),
     **dict.fromkeys(["deputies", "end-deputy"], MEMBERS),
 }
 POSTED_ONLY_BY = {"deputies": {"supervisor", "plant_admin", "superuser"}}
@@ -45,13 +54,24 @@ def urls(plant, signers, preparer):
     version = draft(plant)
     drafting.attach(preparer, version, [("log.txt", b"log")])
     approve(version)
-    values = {"control_no": plant.control_no, "serial": 1, "number": 1, "kind": "pdf"}
+    values = {
+        "control_no": plant.control_no,
+        "serial": 1,
+        "number": 1,
+        "day": DAY,
+        "batch": uuid4(),
+    }
     deputy = Deputy.objects.create(
         plant=plant, signer=signers[2], role="manager", user=signers[3], first_day=DAY, last_day=DAY
     )
     pks = {"evidence": version.evidence.get().pk, "end-deputy": deputy.pk}
+    past_days(plant, date(2026, 1, 1), 2)
+    pks["past-event"], pks["remove-past-event"] = PastEvent.objects.values_list("pk", flat=True)
+    kinds = {"document": "pdf"}
     return {
-        name: re.sub(r"<(?:\w+:)?(\w+)>", r"{\1}", route).format(**values, pk=pks.get(name, 1))
+        name: re.sub(r"<(?:\w+:)?(\w+)>", r"{\1}", route).format(
+            **values, pk=pks.get(name, 1), kind=kinds.get(name, "history")
+        )
         for name, route in routes()
     }
 

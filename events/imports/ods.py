@@ -1,4 +1,4 @@
-"""ods, read from its XML: calamine hides percent cells and unrolls every repeated row at once."""
+"""ods, read from its XML: so that percent cells are seen and repeated rows are not unrolled."""
 
 import io
 import re

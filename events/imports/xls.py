@@ -2,7 +2,6 @@
 
 import io
 import json
-import re
 import resource
 import subprocess
 import sys
@@ -13,11 +12,10 @@ from typing import Any
 
 import xlrd
 
-from events.imports.cells import cell_text, percent_text
+from events.imports.cells import cell_text, is_percent, percent_text
 
 _SECONDS = 60
 _MEMORY_BYTES = 1024**3
-_FORMAT_LITERAL = re.compile(r'"[^"]*"|[\\_*].')
 
 
 def sheets(data: bytes) -> Iterator[tuple[str, bool, Callable[[], Iterator[list[str]]]]]:
@@ -43,7 +41,7 @@ def _text(book: Any, cell: Any) -> str:
             return cell_text(xlrd.xldate_as_datetime(cell.value, book.datemode))
         case xlrd.XL_CELL_NUMBER:
             shown = book.format_map.get(book.xf_list[cell.xf_index].format_key)
-            if shown and "%" in _FORMAT_LITERAL.sub("", shown.format_str or ""):
+            if shown and is_percent(shown.format_str or ""):
                 return percent_text(cell.value)
     return cell_text(cell.value)
 

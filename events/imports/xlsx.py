@@ -1,19 +1,18 @@
-"""xlsx through openpyxl, which streams and, unlike calamine, tells a cell's number format."""
+"""xlsx through openpyxl, which streams and tells a cell's number format."""
 
 import io
 import re
 import warnings
 from collections.abc import Callable, Iterator
-from functools import lru_cache, partial
+from functools import partial
 from typing import Any
 from zipfile import ZipFile
 
 import openpyxl
 
-from events.imports.cells import cell_text, percent_text
+from events.imports.cells import cell_text, is_percent, percent_text
 
 _FORMULA = re.compile(rb"[<:]f[ >]")
-_FORMAT_LITERAL = re.compile(r'"[^"]*"|[\\_*].')
 
 
 def sheets(data: bytes) -> Iterator[tuple[str, bool, Callable[[], Iterator[list[str]]]]]:
@@ -62,11 +61,6 @@ def _rows(sheet: Any, formulas: Any) -> Iterator[list[str]]:
 
 def _text(cell: Any) -> str:
     value = cell.value
-    if type(value) in (int, float) and _is_percent(cell.number_format):
+    if type(value) in (int, float) and is_percent(cell.number_format):
         return percent_text(value)
     return cell_text(value)
-
-
-@lru_cache
-def _is_percent(number_format: str) -> bool:
-    return "%" in _FORMAT_LITERAL.sub("", number_format)

@@ -529,6 +529,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("kind", models.CharField(max_length=20)),
+                ("batch", models.UUIDField(db_index=True)),
                 ("name", models.CharField(max_length=255)),
                 ("content", models.BinaryField()),
                 ("created_at", models.DateTimeField(default=plants.clock.now)),

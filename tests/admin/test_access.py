@@ -4,7 +4,7 @@ import pytest
 from django.contrib import admin
 from django.contrib.contenttypes.models import ContentType
 
-from events.models.reference import FactorSet, PlantSpecies
+from events.models.reference import FactorSet, PlantSpecies, SpeciesAlias
 from plants.models import Flare, Membership, MeterGroup, Plan, Plant, Role, User
 from tests.admin.pages import errors, submit, url
 
@@ -27,6 +27,7 @@ def secrets(west, hire):
         PlantSpecies.objects.create(
             plant=west, label="Secretane", molar_mass=50, net_heat_kj_mol=9, source="Lab"
         ),
+        SpeciesAlias.objects.create(plant=west, spelling="Secret gas", species="methane"),
         FactorSet.objects.create(effective_from=DAY, source="Notice"),
     ]
     return {type(record): record for record in records}
@@ -68,7 +69,9 @@ def test_the_view_on_site_shortcut_is_gone(client, keeper, west):
 def test_the_installations_administrator_opens_everything(client, superuser, secrets, model):
     client.force_login(superuser)
     for page in ("changelist", "add", "change", "history"):
-        assert client.get(url(secrets[model], page)).status_code == 200, page
+        # A spelling is added by mapping it on a lab result, not here.
+        expected = 403 if (model, page) == (SpeciesAlias, "add") else 200
+        assert client.get(url(secrets[model], page)).status_code == expected, page
 
 
 def test_a_record_cannot_be_added_to_or_moved_to_another_plant(client, keeper, west, flares):
