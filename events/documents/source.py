@@ -12,8 +12,8 @@ from decimal import Decimal
 import msgspec
 from openpyxl.worksheet.worksheet import Worksheet
 
+from events.documents.cell_text import cell_text
 from events.documents.cells import LONGEST_TEXT, write_cell
-from events.imports.cells import cell_text
 from events.snapshot import Sheet
 
 MARK = "flarereport:"

@@ -11,8 +11,8 @@ from zipfile import ZipFile
 
 from defusedxml.ElementTree import iterparse  # type: ignore[import-untyped]
 
+from events.documents.cell_text import cell_text, percent_text
 from events.imports import limits
-from events.imports.cells import cell_text, percent_text
 
 _OFFICE, _STYLE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"

@@ -12,7 +12,7 @@ from typing import Any
 
 import xlrd
 
-from events.imports.cells import cell_text, is_percent, percent_text
+from events.documents.cell_text import cell_text, is_percent, percent_text
 
 _SECONDS = 60
 _MEMORY_BYTES = 1024**3

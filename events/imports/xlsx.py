@@ -10,7 +10,7 @@ from zipfile import ZipFile
 
 import openpyxl
 
-from events.imports.cells import cell_text, is_percent, percent_text
+from events.documents.cell_text import cell_text, is_percent, percent_text
 
 _FORMULA = re.compile(rb"[<:]f[ >]")
 
