@@ -77,6 +77,7 @@ def _described(sheet: Sheet) -> dict[str, str]:
         _("18. Cause"): sheet.cause,
         _("18. Source of the routine discharge"): sheet.routine_source,
         _("Company and plant"): f"{sheet.company} {sheet.plant}",
+        _("Steam used while flaring (kg)"): _figure(sheet.steam_kg),
         _("Usage plan cited"): sheet.plan,
         _("Evidence"): "\n".join(f"{file.name} ({file.sha256[:8]})" for file in sheet.evidence),
         **{row.label: f"{row.concentration} {row.unit}" for row in sheet.rows if row.concentration},

@@ -55,7 +55,7 @@ def send_due(user_ids: Collection[int] | None = None) -> Outcome:
     return outcome
 
 
-def send_or_log(user_ids: Collection[int]) -> None:
+def send_or_log(user_ids: Collection[int] | None = None) -> None:
     for user, reason in send_due(user_ids).failed.items():
         logger.warning("E-mail to %s failed, and `remind` will retry: %s", user.username, reason)
 

@@ -64,8 +64,9 @@ def year_totals(plant: Plant, year: int) -> dict[date, DayTotal]:
 
 
 def unreported(plant: Plant, ledger: Ledger) -> list[DayTotal]:
-    """The year's metered event days that have neither a report nor a past event."""
+    """The year's metered event days that have no report, and were not marked as no event."""
     covered = {burn.day for burn in ledger.burns}
+    covered.update(plant.non_events.filter(day__year=ledger.year).values_list("day", flat=True))
     totals = year_totals(plant, ledger.year).values()
     return [total for total in totals if total.is_over and total.day not in covered]
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from django.utils import translation
 
 from events import checks
+from events.conditions import conditions
 from events.models import Version
 from events.models.signing import sha256
 from events.snapshot import Attachment, Finding, PlanLine, Row, Sheet
@@ -113,10 +114,12 @@ def _sheet(work: Workings, warnings: list[Finding]) -> Sheet:
         meter_molar_mass=version.meter_molar_mass,
         measured_heating_value=version.measured_heating_value,
         measured_molar_mass=version.measured_molar_mass,
+        steam_kg=version.steam_kg,
         evidence=[
             Attachment(name=file.name, size=file.size, sha256=file.blob_id)
             for file in version.evidence.all()
         ],
         trail=trail(work),
+        conditions=[each.as_condition() for each in conditions(work)],
         warnings=warnings,
     )

@@ -59,6 +59,15 @@ class Finding:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Condition:
+    """One of Art. 5's operating conditions. `met` is None where it could not be checked."""
+
+    title: Text
+    met: bool | None
+    detail: Text
+
+
+@dataclass(frozen=True, kw_only=True)
 class Sheet:
     """The filled form. Figures are unrounded, and None in a draft that cannot give them yet."""
 
@@ -120,9 +129,11 @@ class Sheet:
     meter_molar_mass: Decimal | None
     measured_heating_value: Decimal | None
     measured_molar_mass: Decimal | None
+    steam_kg: Decimal | None
 
     evidence: list[Attachment]
     trail: list[Step]
+    conditions: list[Condition]
     warnings: list[Finding]
 
     def to_json(self) -> str:

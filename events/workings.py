@@ -8,9 +8,9 @@ from functools import cached_property
 from events.ledger import Ledger, burn
 from events.models import FactorSet, Meter, Version, catalogue
 from events.models.inputs import complete_periods
-from events.rules import emissions
+from events.rules import combustion, emissions
 from events.rules.composition import Component, measured
-from events.rules.hours import Burn, Period, Totals
+from events.rules.hours import Burn, Period, Totals, covered_minutes
 from plants.models import Flare, MeterGroup, Plan, Plant, ReductionItem, UsageItem
 
 
@@ -108,6 +108,20 @@ class Workings:
     @property
     def efficiency_percent(self) -> Decimal:
         return min(flare.efficiency_percent for flare in self.stack.flares)
+
+    @property
+    def tip_area_m2(self) -> Decimal | None:
+        if self.stack.group:
+            return self.stack.group.tip_area_m2
+        diameter = self.stack.flares[0].tip_diameter_m
+        return diameter and combustion.tip_area_m2(diameter)
+
+    @property
+    def velocity_m_s(self) -> Decimal | None:
+        if not (self.flow_nm3 and self.periods and self.tip_area_m2):
+            return None
+        minutes = covered_minutes(self.periods)
+        return combustion.velocity_m_s(self.flow_nm3, minutes, self.tip_area_m2)
 
     @cached_property
     def components(self) -> list[Component]:

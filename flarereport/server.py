@@ -8,6 +8,8 @@ from django.core.handlers.wsgi import WSGIHandler
 from django.db import connection
 from gunicorn.app.base import BaseApplication
 
+from flarereport.reminder_loop import ReminderLoop
+
 
 def bind(host: str, port: int) -> socket.socket:
     """Take the port now, so that a clash is known before any slow work."""
@@ -30,6 +32,7 @@ def disconnect() -> None:
 
 class Server(BaseApplication):
     def __init__(self, listener: socket.socket, workers: int, ready: Callable[[], None]) -> None:
+        reminders = ReminderLoop(settings.REMIND_SECONDS)
         self.options = {
             "bind": f"fd://{listener.detach()}",
             "worker_class": "gthread",
@@ -39,6 +42,7 @@ class Server(BaseApplication):
             "graceful_timeout": 10,
             "loglevel": "warning",
             "control_socket_disable": True,
+            "post_worker_init": lambda worker: reminders.start(),
             "when_ready": lambda arbiter: ready(),
         }
         super().__init__()

@@ -41,6 +41,11 @@ class Standing:
         return Role.PREPARER in self.roles
 
     @property
+    def responds(self) -> bool:
+        """May log flaring, and record that a duty was done."""
+        return self.prepares or Role.OPERATOR in self.roles
+
+    @property
     def approves(self) -> bool:
         return bool(self.lines)
 

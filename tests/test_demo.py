@@ -3,6 +3,8 @@ from datetime import date
 import pytest
 from django.core.management import CommandError, call_command
 
+from events.compliance.duties import outstanding
+from events.compliance.outlook import Outlook
 from events.inbox import inbox
 from events.models import ISSUED, Report, Signature, State, Version
 from plants import clock
@@ -10,8 +12,10 @@ from plants.access import Standing
 from plants.models import Plant, User
 
 
-@pytest.mark.parametrize("today", [date(2026, 12, 21), date(2027, 1, 2)])
-def test_the_demo_has_every_state_whatever_today_is(db, client, today):
+@pytest.mark.parametrize(
+    ("today", "days"), [(date(2026, 12, 21), 28), (date(2027, 1, 2), 1), (date(2027, 2, 20), 28)]
+)
+def test_the_demo_has_every_state_whatever_today_is(db, client, today, days):
     with clock.set_to(clock.moment(today, 1)):
         call_command("demo")
         call_command("demo")
@@ -21,6 +25,12 @@ def test_the_demo_has_every_state_whatever_today_is(db, client, today):
         plant = Plant.objects.first()
         for username in ("supervisor", "manager", "executive"):
             assert inbox(Standing(User.objects.get(username=username), plant)).to_sign
+
+        busy, calm = map(Outlook, Plant.objects.all())
+        assert busy.year(today.year).days.value == days
+        assert busy.year(today.year).unreported
+        assert any(duty.is_overdue for duty in outstanding(busy))
+        assert (outstanding(calm), busy.plans) == ([], [])
 
         assert "flare-demo" in client.get("/accounts/login/").text
         client.post("/accounts/login/", {"username": "admin", "password": "flare-demo"})

@@ -173,6 +173,89 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="NonEvent",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("day", models.DateField(verbose_name="date")),
+                ("reason", models.CharField(max_length=500, verbose_name="reason")),
+                (
+                    "plant",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="non_events",
+                        to="plants.plant",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "day that was no event",
+                "verbose_name_plural": "days that were no event",
+            },
+        ),
+        migrations.CreateModel(
+            name="OtherFlaring",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("month", models.DateField(verbose_name="month")),
+                (
+                    "voc_kg",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=3,
+                        max_digits=15,
+                        null=True,
+                        validators=[django.core.validators.MinValueValidator(0)],
+                        verbose_name="VOCs outside events (kg)",
+                    ),
+                ),
+                (
+                    "so2_kg",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=3,
+                        max_digits=15,
+                        null=True,
+                        validators=[django.core.validators.MinValueValidator(0)],
+                        verbose_name="SO₂ outside events (kg)",
+                    ),
+                ),
+                (
+                    "crude_barrels",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=3,
+                        max_digits=15,
+                        null=True,
+                        validators=[django.core.validators.MinValueValidator(0)],
+                        verbose_name="crude processed (barrels)",
+                    ),
+                ),
+                (
+                    "plant",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="other_flaring",
+                        to="plants.plant",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "flaring outside events",
+                "verbose_name_plural": "flaring outside events",
+                "ordering": ["month"],
+            },
+        ),
+        migrations.CreateModel(
             name="PastEvent",
             fields=[
                 (
@@ -241,6 +324,33 @@ class Migration(migrations.Migration):
                 "verbose_name": "past event",
                 "verbose_name_plural": "past events",
                 "ordering": ["-start"],
+            },
+        ),
+        migrations.CreateModel(
+            name="PlannedFlaring",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("start", models.DateTimeField(verbose_name="start")),
+                ("last_day", models.DateField(verbose_name="last day")),
+                ("purpose", models.CharField(max_length=200, verbose_name="purpose")),
+                (
+                    "plant",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="planned_flaring",
+                        to="plants.plant",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "planned flaring",
+                "verbose_name_plural": "planned flaring",
+                "ordering": ["start"],
             },
         ),
         migrations.CreateModel(
@@ -461,6 +571,7 @@ class Migration(migrations.Migration):
                             ("supervisor", "Supervisor"),
                             ("manager", "Plant manager"),
                             ("executive", "Executive"),
+                            ("operator", "Control room"),
                             ("reader", "Read-only"),
                             ("admin", "Plant administrator"),
                         ],
@@ -705,6 +816,21 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "steam_kg",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=6,
+                        help_text="For the steam ratio of Art. 5. It does not print on the form.",
+                        max_digits=15,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(999999999),
+                        ],
+                        verbose_name="Steam used while flaring (kg)",
+                    ),
+                ),
+                (
                     "measured_heating_value",
                     models.DecimalField(
                         blank=True,
@@ -841,6 +967,7 @@ class Migration(migrations.Migration):
                             ("supervisor", "Supervisor"),
                             ("manager", "Plant manager"),
                             ("executive", "Executive"),
+                            ("operator", "Control room"),
                             ("reader", "Read-only"),
                             ("admin", "Plant administrator"),
                         ],
@@ -1012,6 +1139,111 @@ class Migration(migrations.Migration):
                 "ordering": ["kind"],
             },
         ),
+        migrations.CreateModel(
+            name="DutyRecord",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("day", models.DateField(verbose_name="date")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("notify", "Notify the local authority"),
+                            ("sample", "Take a gas sample"),
+                            ("hotline", "Tell the public hotline"),
+                            ("publish", "Publish the cause and the prevention"),
+                            ("file", "File the report"),
+                            ("planned-hotline", "Tell the public hotline of planned flaring"),
+                            ("file-plan", "File an improvement plan"),
+                            ("fold-plan", "Apply to fold the improvement plan into the usage plan"),
+                        ],
+                        max_length=20,
+                        verbose_name="duty",
+                    ),
+                ),
+                ("done_at", models.DateTimeField(verbose_name="done at")),
+                ("how", models.CharField(max_length=500, verbose_name="how it was done")),
+                (
+                    "published_text",
+                    models.TextField(
+                        blank=True, max_length=12000, verbose_name="text of the notice"
+                    ),
+                ),
+                (
+                    "plant",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="duty_records",
+                        to="plants.plant",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "duty",
+                "verbose_name_plural": "duties",
+                "constraints": [
+                    models.UniqueConstraint(fields=("plant", "day", "kind"), name="duty_once")
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="ImprovementPlan",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("year", models.PositiveSmallIntegerField(verbose_name="year")),
+                ("triggered_on", models.DateField(verbose_name="triggered on")),
+                (
+                    "filed_on",
+                    models.DateField(blank=True, null=True, verbose_name="date of filing"),
+                ),
+                (
+                    "filing_number",
+                    models.CharField(blank=True, max_length=100, verbose_name="document number"),
+                ),
+                (
+                    "approved_on",
+                    models.DateField(blank=True, null=True, verbose_name="approved on"),
+                ),
+                (
+                    "approval_number",
+                    models.CharField(
+                        blank=True, max_length=100, verbose_name="approval's document number"
+                    ),
+                ),
+                (
+                    "folded_on",
+                    models.DateField(
+                        blank=True, null=True, verbose_name="applied to change the usage plan on"
+                    ),
+                ),
+                (
+                    "plant",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="improvement_plans",
+                        to="plants.plant",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "improvement plan",
+                "verbose_name_plural": "improvement plans",
+                "ordering": ["year"],
+                "constraints": [
+                    models.UniqueConstraint(fields=("plant", "year"), name="one_plan_a_year")
+                ],
+            },
+        ),
         migrations.AddIndex(
             model_name="meterday",
             index=models.Index(fields=["plant", "day"], name="events_mete_plant_i_a2717f_idx"),
@@ -1027,6 +1259,14 @@ class Migration(migrations.Migration):
                 fields=("plant", "day"),
                 name="daily_total_once",
             ),
+        ),
+        migrations.AddConstraint(
+            model_name="nonevent",
+            constraint=models.UniqueConstraint(fields=("plant", "day"), name="non_event_once"),
+        ),
+        migrations.AddConstraint(
+            model_name="otherflaring",
+            constraint=models.UniqueConstraint(fields=("plant", "month"), name="month_once"),
         ),
         migrations.AddConstraint(
             model_name="pastevent",

@@ -1,3 +1,11 @@
+from events.models.compliance import (
+    DutyKind,
+    DutyRecord,
+    ImprovementPlan,
+    NonEvent,
+    OtherFlaring,
+    PlannedFlaring,
+)
 from events.models.files import Blob, Document, Evidence
 from events.models.history import PastEvent
 from events.models.inputs import Inputs, Meter
@@ -13,14 +21,20 @@ __all__ = [
     "ISSUED",
     "Blob",
     "Document",
+    "DutyKind",
+    "DutyRecord",
     "Evidence",
     "FactorSet",
     "FlareDay",
+    "ImprovementPlan",
     "Inputs",
     "Meter",
     "MeterDay",
+    "NonEvent",
     "Notice",
+    "OtherFlaring",
     "PastEvent",
+    "PlannedFlaring",
     "PlantSpecies",
     "ReadingMark",
     "Report",

@@ -76,6 +76,11 @@ class Inputs(models.Model):
         _("21. Why the flow stands despite gaps in the readings"), max_length=500, blank=True
     )
     meter_molar_mass = _number(_("Molar mass set in the meter"), least=1, most=1000)
+    steam_kg = _number(
+        _("Steam used while flaring (kg)"),
+        most=999_999_999,
+        help_text=_("For the steam ratio of Art. 5. It does not print on the form."),
+    )
     measured_heating_value = _number(_("20. Measured net heating value (MJ/Nm³)"), most=1000)
     measured_molar_mass = _number(_("22. Measured molar mass"), least=1, most=1000)
     other_voc_kg = _number(_("25. VOCs by another approved method (kg)"), most=999_999_999)

@@ -2,14 +2,15 @@
 
 from django.urls import include, path
 
-from events.urls import audit, filing, filling, imports, readings, reports
+from events.urls import audit, desk, filing, filling, imports, overview, readings, reports
 
 urlpatterns = [
     *(
         path("plants/<str:control_no>/", include(area))
-        for area in (reports, filling, readings, imports, filing, audit)
+        for area in (overview, desk, reports, filling, readings, imports, filing, audit)
     ),
     *reports.site_patterns,
+    *overview.site_patterns,
     *filing.site_patterns,
     *audit.site_patterns,
 ]

@@ -57,6 +57,7 @@ def values(
         "sampled_minute": start + 20,
         "composition": analysis(random),
         "flow_reading": Decimal(flow_nm3),
+        "steam_kg": Decimal(round(flow_nm3 * random.uniform(0.2, 0.3), -1)),
         "follows_measures": True,
     }
 

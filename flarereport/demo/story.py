@@ -1,6 +1,6 @@
 """Twelve months up to today. Reports go through the real workflow, with the clock set back."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from datetime import date, timedelta
 from decimal import Decimal
 from random import Random
@@ -9,7 +9,7 @@ from typing import Any
 from events import drafting, sheets, workflow
 from events.models import PastEvent, Version
 from events.workings import Workings, stacks
-from flarereport.demo import company, incidents, meters
+from flarereport.demo import company, compliance, incidents, meters
 from flarereport.demo.incidents import SHUTDOWN, STARTUP, TRIP
 from plants import clock
 from plants.models import Installation, Plant, Role, Use
@@ -87,21 +87,22 @@ class Desk:
         return version
 
 
-def _spread(desk: Desk, first: date, last: date, count: int) -> list[date]:
-    days = [first + timedelta(n) for n in range((last - first).days + 1)]
+def _spread(desk: Desk, agos: Iterable[int], count: int) -> list[date]:
+    days = [desk.today - timedelta(ago) for ago in agos]
     return sorted(desk.random.sample(days, min(count, len(days))))
 
 
 def _busy_plant(desk: Desk) -> None:
     today = desk.today
-    new_year, year_ago = date(today.year, 1, 1), today - timedelta(365)
-    last = today - timedelta(SYSTEM_AGE_DAYS + 1)
-    reported = sum(
-        today - timedelta(ago) >= new_year for ago in (88, 71, 70, 52, 29, 12, 9, 6, 4, 2)
-    )
-    last_year_end = min(last, new_year - timedelta(1))
-    days = _spread(desk, year_ago, last_year_end, (last_year_end - year_ago).days // 22)
-    days += _spread(desk, new_year, last, BUSY_PLANT_DAYS - reported)
+    since_new_year = (today - date(today.year, 1, 1)).days
+    reported = {88, 71, 70, 52, 29, 12, 9, 6, 4, 2}
+    last_year = range(max(SYSTEM_AGE_DAYS, since_new_year) + 1, 366)
+    days = _spread(desk, last_year, len(last_year) // 22)
+    # This year's past events make up the count: early in a year, on days between the reports.
+    wanted = BUSY_PLANT_DAYS - sum(ago <= since_new_year for ago in reported)
+    before = _spread(desk, range(SYSTEM_AGE_DAYS + 1, since_new_year + 1), wanted)
+    free = set(range(meters.DAYS + 1, min(SYSTEM_AGE_DAYS, since_new_year) + 1)) - reported
+    days += before + _spread(desk, sorted(free), wanted - len(before))
     desk.past(days, ["A001", "A001", "A002"], 31_000)
 
     desk.file(desk.draft(88, "A001", SHUTDOWN, (9, 15.5), 36_400))
@@ -131,12 +132,24 @@ def _busy_plant(desk: Desk) -> None:
     desk.do(Role.SUPERVISOR, workflow.send_back, vague, comment="請補充再沸器結垢的原因。")
     desk.draft(2, "A001", STARTUP | {"prevention": ""}, (3, 9.5), 34_800)
     meters.load(desk.plant, today, {"A001": ((780, 1290), 36_200), "A002": ((810, 990), 7_400)})
+    compliance.do_duties(
+        desk.plant,
+        desk.people[Role.OPERATOR],
+        published_through=today - timedelta(6),
+        through=today - timedelta(2),
+    )
+    compliance.other_flaring(desk.plant, today, voc_kg=85)
+    compliance.plan_flaring(desk.plant, today)
 
 
 def _calm_plant(desk: Desk) -> None:
     today = desk.today
-    days = _spread(desk, today - timedelta(365), today - timedelta(SYSTEM_AGE_DAYS + 1), 3)
+    days = _spread(desk, range(SYSTEM_AGE_DAYS + 1, 366), 3)
     desk.past(days, ["A001"], 15_500)
     desk.file(desk.draft(64, "A001", SHUTDOWN, (9, 14), 16_200))
     desk.file(desk.draft(35, "A001", SHUTDOWN, (10, 16), 17_850))
     meters.load(desk.plant, today, {})
+    compliance.do_duties(
+        desk.plant, desk.people[Role.PREPARER], published_through=today, through=today
+    )
+    compliance.other_flaring(desk.plant, today, voc_kg=12)

@@ -1,3 +1,4 @@
+import datetime
 from decimal import Decimal
 
 import django.contrib.auth.models
@@ -93,6 +94,14 @@ class Migration(migrations.Migration):
                         default=False,
                         help_text="For a small plant where, say, the plant manager is also the executive.",
                         verbose_name="one person may sign two approver lines",
+                    ),
+                ),
+                (
+                    "amended_rules_from",
+                    models.DateField(
+                        default=datetime.date(2023, 12, 4),
+                        help_text="For the tonnage triggers, the hotline and sampling under Art. 10. Existing flares come under them in phases: ask your authority.",
+                        verbose_name="the 2023 amendment applies from",
                     ),
                 ),
                 (
@@ -314,6 +323,7 @@ class Migration(migrations.Migration):
                             ("supervisor", "Supervisor"),
                             ("manager", "Plant manager"),
                             ("executive", "Executive"),
+                            ("operator", "Control room"),
                             ("reader", "Read-only"),
                             ("admin", "Plant administrator"),
                         ],
@@ -410,6 +420,38 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "has_monitor",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Without one, each event needs a sample within 30 minutes.",
+                        verbose_name="has a composition monitor",
+                    ),
+                ),
+                (
+                    "least_steam_percent",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        help_text="Only if the authority has approved a range other than that of Art. 5.",
+                        max_digits=6,
+                        null=True,
+                        validators=[django.core.validators.MinValueValidator(0)],
+                        verbose_name="least steam approved (percent)",
+                    ),
+                ),
+                (
+                    "most_steam_percent",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=2,
+                        help_text="Only if the authority has approved a range other than that of Art. 5.",
+                        max_digits=6,
+                        null=True,
+                        validators=[django.core.validators.MinValueValidator(0)],
+                        verbose_name="most steam approved (percent)",
+                    ),
+                ),
+                (
                     "retired",
                     models.BooleanField(
                         default=False,
@@ -461,6 +503,7 @@ class Migration(migrations.Migration):
                             ("supervisor", "Supervisor"),
                             ("manager", "Plant manager"),
                             ("executive", "Executive"),
+                            ("operator", "Control room"),
                             ("reader", "Read-only"),
                             ("admin", "Plant administrator"),
                         ],

@@ -14,6 +14,7 @@ class Role(models.TextChoices):
     SUPERVISOR = "supervisor", _("Supervisor")
     MANAGER = "manager", _("Plant manager")
     EXECUTIVE = "executive", _("Executive")
+    OPERATOR = "operator", _("Control room")
     READER = "reader", _("Read-only")
     ADMIN = "admin", _("Plant administrator")
 

@@ -1,7 +1,9 @@
 import unicodedata
+from datetime import date
 from decimal import Decimal
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -58,6 +60,14 @@ class Plant(Audited):
         default=False,
         help_text=_("For a small plant where, say, the plant manager is also the executive."),
     )
+    amended_rules_from = models.DateField(
+        _("the 2023 amendment applies from"),
+        default=date(2023, 12, 4),
+        help_text=_(
+            "For the tonnage triggers, the hotline and sampling under Art. 10. Existing flares "
+            "come under them in phases: ask your authority."
+        ),
+    )
     reading_stamp = models.CharField(
         _("a meter reading's time marks"), max_length=5, choices=Stamp, blank=True
     )
@@ -113,6 +123,18 @@ class MeterGroup(Audited):
         return self.consent
 
 
+def _steam_percent(label: Any) -> "models.DecimalField[Decimal | None, Decimal | None]":
+    return models.DecimalField(
+        label,
+        max_digits=6,
+        decimal_places=2,
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(0)],
+        help_text=_("Only if the authority has approved a range other than that of Art. 5."),
+    )
+
+
 class Flare(Audited):
     class Assist(models.TextChoices):
         STEAM = "steam", _("Steam-assisted")
@@ -150,6 +172,13 @@ class Flare(Audited):
             "pollution fee return uses."
         ),
     )
+    has_monitor = models.BooleanField(
+        _("has a composition monitor"),
+        default=False,
+        help_text=_("Without one, each event needs a sample within 30 minutes."),
+    )
+    least_steam_percent = _steam_percent(_("least steam approved (percent)"))
+    most_steam_percent = _steam_percent(_("most steam approved (percent)"))
     meter_group = models.ForeignKey(
         MeterGroup,
         models.PROTECT,
@@ -170,3 +199,8 @@ class Flare(Audited):
 
     def __str__(self) -> str:
         return self.code
+
+    def clean(self) -> None:
+        least, most = self.least_steam_percent, self.most_steam_percent
+        if least is not None and most is not None and least > most:
+            raise ValidationError({"most_steam_percent": _("This is less than the least.")})

@@ -104,6 +104,8 @@ def example(**changes):
         voc_kg=Decimal("542.6941"),
         voc_method="",
         flow_note="",
+        steam_kg=None,
+        conditions=[],
         routine_controlled=False,
         meter="volume",
         flow_reading=None,

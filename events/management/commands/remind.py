@@ -4,18 +4,16 @@ from django.conf import settings
 from django.core.management.base import CommandError
 from django.utils.translation import gettext as _
 
-from events import mail, notices
+from events import mail
+from events.compliance import reminders
 from events.management.base import PlainCommand
-from plants.models import Plant
 
 
 class Command(PlainCommand):
     help = "Send the notices and e-mail that are due. Safe to run often, and on several servers."
 
     def handle(self, **options: Any) -> None:
-        with notices.holding_mail():
-            new = [notice for plant in Plant.objects.all() for notice in notices.catch_up(plant)]
-        for notice in new:
+        for notice in reminders.raise_all():
             self.stdout.write(f"{notice.user}: {notice.text}")
         outcome = mail.send_due()
         for user, count in outcome.sent.items():

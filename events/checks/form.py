@@ -1,48 +1,23 @@
-"""Every error and warning on a report, found in one pass.
-
-An error stops submission. A warning never does, and is frozen into the sheet for the signers.
-"""
+"""Checks on what the form asks for."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from datetime import date
 from itertools import pairwise
 
-from events import metering
+from events.checks.problems import Caution, Error, Problem
 from events.documents.pdf import unprintable
 from events.models import FlareDay, Meter, Report
 from events.rules import composition, printing
 from events.rules.emissions import MEASURED_TOLERANCE_PERCENT, gap_percent
 from events.rules.messages import BadInput, Message
-from events.snapshot import Finding
-from events.wording import Text
 from events.workings import Stack, Workings
 from plants import clock
 from plants.models import Plant, Use
 
 
-@dataclass(frozen=True)
-class Problem:
-    """`input` names the form field to go to, and is blank if the cure lies elsewhere."""
-
-    input: str
-    message: Message
-
-    def as_finding(self) -> Finding:
-        return Finding(input=self.input, text=Text.of(self.message))
-
-
-class Error(Problem):
-    pass
-
-
-class Caution(Problem):
-    pass
-
-
-def check(work: Workings) -> list[Problem]:
-    sections = (impossibilities, _basics, _plan, _analysis, _flow, _readings, _measures, _glyphs)
-    return [problem for section in sections for problem in section(work)]
+def check(work: Workings) -> Iterator[Problem]:
+    for section in (impossibilities, _basics, _plan, _analysis, _flow, _measures, _glyphs):
+        yield from section(work)
 
 
 def clash(stack: Stack, day: date, own: Report | None = None) -> Message | None:
@@ -216,49 +191,6 @@ def _flow(work: Workings) -> Iterator[Problem]:
         yield from _required(work, "other_voc_reason")
         if work.masses and version.other_voc_kg > work.masses.voc_inlet_kg:
             yield Caution("other_voc_kg", Message("More VOCs leave the flare than enter it."))
-
-
-def _readings(work: Workings) -> Iterator[Problem]:
-    version = work.version
-    unreported = metering.unreported(work.plant, work.ledger)
-    if days := [printing.form_date(each.day) for each in unreported if each.day < work.day]:
-        yield Caution(
-            "",
-            Message(
-                "Earlier event days have no report, so fields 13 to 15 may be too low: %(days)s.",
-                days=", ".join(days),
-            ),
-        )
-    if version.readings_have_changed:
-        yield Caution(
-            "flow_reading", Message("The readings that this report was drafted from have changed.")
-        )
-    if version.meter_day and version.meter_day.missing:
-        n = version.meter_day.missing
-        if version.flow_reading != version.metered_reading:
-            message = Message(
-                "Intervals without a sound reading: %(n)s. The flow is a substitute.", n=n
-            )
-            yield Caution("flow_reading", message)
-        elif version.flow_note:
-            message = Message(
-                "Intervals without a sound reading: %(n)s. The flow leaves them out.", n=n
-            )
-            yield Caution("flow_reading", message)
-        else:
-            yield Error(
-                "flow_note",
-                Message(
-                    "Intervals without a sound reading: %(n)s. Enter a substitute flow for the "
-                    "day, or say why the metered flow stands.",
-                    n=n,
-                ),
-            )
-    elif work.flow_nm3 is not None and version.flow_reading != version.metered_reading:
-        for metered in work.plant.meter_days.filter(flare__in=work.stack.flares, day=work.day):
-            if gap_percent(work.flow_nm3, metered.flow_nm3) > MEASURED_TOLERANCE_PERCENT:
-                flow = printing.figure(metered.flow_nm3)
-                yield Caution("flow_reading", Message("The meter read %(flow)s Nm³.", flow=flow))
 
 
 def _measures(work: Workings) -> Iterator[Problem]:

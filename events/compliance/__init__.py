@@ -1,0 +1,1 @@
+"""What the regulation asks of a plant beyond the report itself."""

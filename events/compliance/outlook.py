@@ -1,0 +1,54 @@
+"""One plant's standing under Art. 10, read once and shared by everything on a page."""
+
+from datetime import date
+from functools import cached_property
+
+from events.compliance.triggers import Trigger, Year
+from events.ledger import Ledgers
+from events.models import ImprovementPlan
+from plants import clock
+from plants.models import Plant
+
+
+class Outlook:
+    def __init__(self, plant: Plant) -> None:
+        self.plant, self.ledgers = plant, Ledgers(plant)
+        this_year = clock.today().year
+        # The years that the desk watches. Older ones reach it through what is still unfiled.
+        self.watched = (this_year - 1, this_year)
+        self._years: dict[int, Year] = {}
+
+    def year(self, number: int) -> Year:
+        if number not in self._years:
+            self._years[number] = Year(self.plant, self.ledgers[number])
+        return self._years[number]
+
+    def triggers(self, number: int) -> list[Trigger]:
+        """What can make a plan due in a year: its days, its VOCs and the year before's SO₂."""
+        year = self.year(number)
+        return list(filter(None, [year.days, year.voc, self.year(number - 1).so2]))
+
+    @cached_property
+    def plans(self) -> list[ImprovementPlan]:
+        """Stored plans, and an unsaved one for a watched year that has reached a trigger.
+
+        Until it is filed, a watched year's plan follows the figures: voiding a report can undo it.
+        """
+        plans = {plan.year: plan for plan in self.plant.improvement_plans.all()}
+        for number in self.watched:
+            plan = plans.pop(number, None) or ImprovementPlan(plant=self.plant, year=number)
+            reached = [each.reached_on for each in self.triggers(number) if each.reached_on]
+            if not plan.filed_on and reached:
+                plan.triggered_on = min(reached)
+            if plan.filed_on or reached:
+                plans[number] = plan
+        return sorted(plans.values(), key=lambda plan: plan.year)
+
+    def was_triggered_by(self, day: date) -> bool:
+        return any(plan.triggered_on <= day for plan in self.plans)
+
+    def is_plan_pending(self, day: date) -> bool:
+        """From the day of the trigger through the day of the approval."""
+        return any(
+            plan.triggered_on <= day <= (plan.approved_on or date.max) for plan in self.plans
+        )

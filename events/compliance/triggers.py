@@ -1,0 +1,190 @@
+"""A plant's year against the three triggers of an improvement plan (Art. 10)."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import date, timedelta
+from decimal import Decimal
+from functools import cached_property
+from typing import NamedTuple
+
+from django.utils import timezone
+
+from events import metering
+from events.ledger import Ledger
+from events.models import OtherFlaring, PastEvent
+from events.rules import regulation
+from events.rules.deadlines import add_months
+from events.rules.hours import split_by_day
+from events.rules.messages import Message
+from plants import clock
+from plants.models import Plant
+
+WARN_FROM = (2, 3)  # Two thirds: 20 days of 30
+
+
+class Release(NamedTuple):
+    """What one report, or one day of a past event, put out. None is not known."""
+
+    day: date
+    flow_nm3: Decimal | None
+    sox_kg: Decimal | None
+    nox_kg: Decimal | None
+    voc_kg: Decimal | None
+
+
+@dataclass(frozen=True)
+class Trigger:
+    name: str
+    title: Message
+    value: Decimal | None  # None where it cannot be worked out
+    limit: Decimal
+    article: int
+    is_floor: bool = False  # Something is not entered, so the true value is "at least" this.
+    reached_on: date | None = None
+    applies: bool = True
+
+    @property
+    def is_near(self) -> bool:
+        part, whole = WARN_FROM
+        return self.applies and self.value is not None and self.value * whole >= self.limit * part
+
+
+class Year:
+    def __init__(self, plant: Plant, ledger: Ledger) -> None:
+        self.plant, self.ledger, self.number = plant, ledger, ledger.year
+        self.first, self.last = date(self.number, 1, 1), date(self.number, 12, 31)
+
+    @cached_property
+    def unreported(self) -> list[metering.DayTotal]:
+        return metering.unreported(self.plant, self.ledger)
+
+    @cached_property
+    def event_days(self) -> list[date]:
+        """The days of field 15, and metered days over the threshold that still lack a report."""
+        return sorted({each.day for each in (*self.ledger.burns, *self.unreported)})
+
+    @cached_property
+    def releases(self) -> list[Release]:
+        counted = self.plant.reports.filter(day__year=self.number, counted__isnull=False)
+        rows = counted.values_list("day", *(f"counted__{name}" for name in Release._fields[1:]))
+        return [*map(Release._make, rows), *self._past_releases()]
+
+    def _past_releases(self) -> Iterator[Release]:
+        """A past event's amounts are spread over its days by time. A report on the day wins."""
+        reported = {(flare, b.day) for b in self.ledger.reports.values() for flare in b.flares}
+        events = PastEvent.objects.filter(
+            flare__plant=self.plant, start__year__lte=self.number, end__year__gte=self.number
+        )
+        for flare, start, end, *amounts in events.values_list(
+            "flare", "start", "end", *Release._fields[1:]
+        ):
+            minutes = (end - start) // timedelta(minutes=1)
+            for day, (first, last) in split_by_day(*map(timezone.localtime, (start, end))):
+                if day.year == self.number and (flare, day) not in reported:
+                    yield Release(day, *(a and a * (last - first) / minutes for a in amounts))
+
+    @cached_property
+    def months(self) -> list[OtherFlaring]:
+        return list(self.plant.other_flaring.filter(month__year=self.number))
+
+    def _lacks(self, own_field: str, other_field: str) -> bool:
+        """Whether an event's figure, or that of a month which has ended, is missing."""
+        entered = {m.month.month for m in self.months if getattr(m, other_field) is not None}
+        today = clock.today()
+        ended = range(1, 13 if today > self.last else max(today.month, 2))
+        has_blank = any(getattr(each, own_field) is None for each in self.releases)
+        return bool(self.unreported) or has_blank or not entered.issuperset(ended)
+
+    @cached_property
+    def days(self) -> Trigger:
+        rule = regulation.TRIGGER_DAYS
+        limit = rule.of(self.plant.kind)
+        return Trigger(
+            "days",
+            Message("Event days"),
+            Decimal(len(self.event_days)),
+            limit,
+            rule.article,
+            reached_on=_reached(((day, Decimal(1)) for day in self.event_days), limit),
+        )
+
+    @cached_property
+    def voc(self) -> Trigger:
+        """A month's flaring outside events counts on the month's last day."""
+        rule = regulation.TRIGGER_VOC_KG
+        limit = rule.of(self.plant.kind)
+        amounts = [(each.day, each.voc_kg) for each in self.releases if each.voc_kg]
+        amounts += [
+            (min(add_months(each.month, 1) - timedelta(1), clock.today()), each.voc_kg)
+            for each in self.months
+            if each.voc_kg
+        ]
+        return self._amended(
+            rule,
+            "voc",
+            Message("VOCs from all flaring (kg)"),
+            sum((kg for _, kg in amounts), Decimal(0)),
+            is_floor=self._lacks("voc_kg", "voc_kg"),
+            reached_on=_reached(sorted(amounts), limit),
+        )
+
+    @cached_property
+    def so2(self) -> Trigger | None:
+        """A refinery's SO₂ for the crude it ran. It triggers on 1 January of the next year."""
+        if self.plant.kind != Plant.Kind.REFINERY:
+            return None
+        rule = regulation.TRIGGER_SO2_KG_PER_MILLION_BARRELS
+        with_crude = {
+            m.month.month: m.crude_barrels for m in self.months if m.crude_barrels is not None
+        }
+        barrels = sum(with_crude.values())
+        is_over = clock.today() > self.last
+        # Without every month's crude, a finished year's ratio could be too high as well as too low.
+        ratio = None
+        if barrels and (len(with_crude) == 12 or not is_over):
+            kg = [each.sox_kg for each in self.releases if each.day.month in with_crude]
+            kg += [each.so2_kg for each in self.months if each.month.month in with_crude]
+            ratio = sum(filter(None, kg), Decimal(0)) * 1_000_000 / barrels
+        is_reached = is_over and ratio is not None and ratio >= rule.of(self.plant.kind)
+        return self._amended(
+            rule,
+            "so2",
+            Message("SO₂ per million barrels of crude in %(year)s (kg)", year=self.number),
+            ratio,
+            is_floor=self._lacks("sox_kg", "so2_kg"),
+            reached_on=self.last + timedelta(1) if is_reached else None,
+        )
+
+    def _amended(
+        self,
+        rule: regulation.Limit,
+        name: str,
+        title: Message,
+        value: Decimal | None,
+        *,
+        is_floor: bool,
+        reached_on: date | None,
+    ) -> Trigger:
+        """A trigger of the 2023 text cannot fall before that text binds the plant."""
+        since = self.plant.amended_rules_from
+        applies = since.year <= (reached_on or self.last).year
+        day = max(reached_on, since) if reached_on and applies else None
+        return Trigger(
+            name,
+            title,
+            value,
+            rule.of(self.plant.kind),
+            rule.article,
+            is_floor,
+            day if day and day <= clock.today() else None,
+            applies,
+        )
+
+
+def _reached(amounts: Iterable[tuple[date, Decimal]], limit: Decimal) -> date | None:
+    total = Decimal(0)
+    for day, amount in amounts:
+        total += amount
+        if total >= limit:
+            return day
+    return None

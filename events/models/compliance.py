@@ -1,0 +1,137 @@
+"""What people record at the compliance desk. Duties and triggers are derived, not stored."""
+
+from decimal import Decimal
+from typing import Any
+
+from django.core.validators import MinValueValidator
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from events.rules.printing import form_date
+from plants.models import Audited, Plant
+
+
+class DutyKind(models.TextChoices):
+    NOTIFY = "notify", _("Notify the local authority")
+    SAMPLE = "sample", _("Take a gas sample")
+    HOTLINE = "hotline", _("Tell the public hotline")
+    PUBLISH = "publish", _("Publish the cause and the prevention")
+    FILE = "file", _("File the report")
+    PLANNED_HOTLINE = "planned-hotline", _("Tell the public hotline of planned flaring")
+    FILE_PLAN = "file-plan", _("File an improvement plan")
+    FOLD_PLAN = "fold-plan", _("Apply to fold the improvement plan into the usage plan")
+
+
+class DutyRecord(Audited):
+    """When and how a duty of a day was done. Filings are recorded on what was filed."""
+
+    plant = models.ForeignKey(Plant, models.PROTECT, related_name="duty_records")
+    day = models.DateField(_("date"))
+    kind = models.CharField(_("duty"), max_length=20, choices=DutyKind)
+    done_at = models.DateTimeField(_("done at"))
+    how = models.CharField(_("how it was done"), max_length=500)
+    published_text = models.TextField(_("text of the notice"), max_length=12_000, blank=True)
+
+    unaudited_fields = ("plant",)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["plant", "day", "kind"], name="duty_once")]
+        verbose_name = _("duty")
+        verbose_name_plural = _("duties")
+
+    def __str__(self) -> str:
+        return f"{form_date(self.day)} {self.get_kind_display()}"
+
+
+class NonEvent(Audited):
+    """A day that turned out not to be an event. A report made later overrides it."""
+
+    plant = models.ForeignKey(Plant, models.PROTECT, related_name="non_events")
+    day = models.DateField(_("date"))
+    reason = models.CharField(_("reason"), max_length=500)
+
+    unaudited_fields = ("plant",)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["plant", "day"], name="non_event_once")]
+        verbose_name = _("day that was no event")
+        verbose_name_plural = _("days that were no event")
+
+    def __str__(self) -> str:
+        return form_date(self.day)
+
+
+class PlannedFlaring(Audited):
+    """Entered ahead. One call to the hotline covers all of its days."""
+
+    plant = models.ForeignKey(Plant, models.PROTECT, related_name="planned_flaring")
+    start = models.DateTimeField(_("start"))
+    last_day = models.DateField(_("last day"))
+    purpose = models.CharField(_("purpose"), max_length=200)
+
+    unaudited_fields = ("plant",)
+
+    class Meta:
+        ordering = ["start"]
+        verbose_name = _("planned flaring")
+        verbose_name_plural = _("planned flaring")
+
+    def __str__(self) -> str:
+        return f"{form_date(timezone.localdate(self.start))} {self.purpose}"
+
+
+class ImprovementPlan(Audited):
+    """The progress of the plan that a year's flaring made due (Art. 10)."""
+
+    plant = models.ForeignKey(Plant, models.PROTECT, related_name="improvement_plans")
+    year = models.PositiveSmallIntegerField(_("year"))
+    triggered_on = models.DateField(_("triggered on"))
+    filed_on = models.DateField(_("date of filing"), null=True, blank=True)
+    filing_number = models.CharField(_("document number"), max_length=100, blank=True)
+    approved_on = models.DateField(_("approved on"), null=True, blank=True)
+    approval_number = models.CharField(_("approval's document number"), max_length=100, blank=True)
+    folded_on = models.DateField(_("applied to change the usage plan on"), null=True, blank=True)
+
+    unaudited_fields = ("plant",)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["plant", "year"], name="one_plan_a_year")]
+        ordering = ["year"]
+        verbose_name = _("improvement plan")
+        verbose_name_plural = _("improvement plans")
+
+    def __str__(self) -> str:
+        return str(self.year)
+
+
+def _amount(label: Any) -> "models.DecimalField[Decimal | None, Decimal | None]":
+    return models.DecimalField(
+        label,
+        max_digits=15,
+        decimal_places=3,
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(0)],
+    )
+
+
+class OtherFlaring(Audited):
+    """A month's flaring outside events, and its crude. Blank means not known, which is not 0."""
+
+    plant = models.ForeignKey(Plant, models.PROTECT, related_name="other_flaring")
+    month = models.DateField(_("month"))  # Its first day
+    voc_kg = _amount(_("VOCs outside events (kg)"))
+    so2_kg = _amount(_("SO₂ outside events (kg)"))
+    crude_barrels = _amount(_("crude processed (barrels)"))
+
+    unaudited_fields = ("plant",)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["plant", "month"], name="month_once")]
+        ordering = ["month"]
+        verbose_name = _("flaring outside events")
+        verbose_name_plural = _("flaring outside events")
+
+    def __str__(self) -> str:
+        return f"{self.month.year}/{self.month.month}"
