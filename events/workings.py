@@ -110,6 +110,10 @@ class Workings:
         return min(flare.efficiency_percent for flare in self.stack.flares)
 
     @property
+    def is_steam_assisted(self) -> bool:
+        return any(flare.assist == Flare.Assist.STEAM for flare in self.stack.flares)
+
+    @property
     def tip_area_m2(self) -> Decimal | None:
         if self.stack.group:
             return self.stack.group.tip_area_m2

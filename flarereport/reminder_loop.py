@@ -10,6 +10,7 @@ from django.db import connection
 
 from events import mail
 from events.compliance import reminders
+from events.models import Upload
 
 logger = logging.getLogger(__name__)
 
@@ -32,6 +33,7 @@ class ReminderLoop:
             try:
                 reminders.raise_all()
                 mail.send_or_log()
+                Upload.remove_expired()
             except Exception:
                 logger.exception("Reminders failed. They will be tried again.")
             finally:

@@ -153,6 +153,7 @@ def _figures(form: ReportForm) -> dict[str, Any]:
             (row, {"id": row.prefix, "step": by_row.get(row.prefix)}) for row in form.components
         ],
         "total_percent": composition.total_percent(work.components),
+        "conditions": sheet.conditions,
         "is_short": _is_short(work),
         "errors": form.error_notes(errors),
         "warnings": [note(finding) for finding in sheet.warnings],

@@ -9,8 +9,7 @@ from events.compliance.outlook import Outlook
 from events.models import DutyRecord, ImprovementPlan, PlannedFlaring
 from plants import clock
 from plants.clock import moment
-from tests.compliance.history import past_days
-from tests.factories import DAY, approve, correct, draft
+from tests.factories import DAY, approve, correct, draft, past_days
 from tests.readings.meters import meter, steady
 
 

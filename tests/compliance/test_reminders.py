@@ -9,8 +9,7 @@ from events.compliance import reminders
 from events.models import DutyRecord, ImprovementPlan, Notice
 from plants import clock
 from plants.models import Role
-from tests.compliance.history import past_days
-from tests.factories import DAY, draft, make_user, sign, submit
+from tests.factories import DAY, draft, make_user, past_days, sign, submit
 
 
 @pytest.fixture(autouse=True)

@@ -9,8 +9,7 @@ from events.compliance.outlook import Outlook
 from events.models import ImprovementPlan, NonEvent, OtherFlaring, PastEvent
 from plants.clock import moment
 from plants.models import Plant
-from tests.compliance.history import past_days
-from tests.factories import DAY, draft
+from tests.factories import DAY, draft, past_days
 from tests.readings.meters import meter
 
 NEW_YEAR = date(2026, 1, 1)

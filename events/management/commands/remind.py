@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from events import mail
 from events.compliance import reminders
 from events.management.base import PlainCommand
+from events.models import Upload
 
 
 class Command(PlainCommand):
@@ -15,6 +16,7 @@ class Command(PlainCommand):
     def handle(self, **options: Any) -> None:
         for notice in reminders.raise_all():
             self.stdout.write(f"{notice.user}: {notice.text}")
+        Upload.remove_expired()
         outcome = mail.send_due()
         for user, count in outcome.sent.items():
             values = {"address": user.email, "n": count}
