@@ -109,6 +109,7 @@ def _inputs(sheet: Sheet) -> Iterator[Sequence[Content]]:
         ("21", "流量計設定之分子量", sheet.meter_molar_mass),
         ("21", prose.FLOW_NOTE, sheet.flow_note),
         ("21", "廢氣流量(Nm³/日)", sheet.flow_nm3),
+        ("21", "使用期間蒸氣量(kg)", sheet.steam_kg),
         ("22", "實測廢氣分子量", sheet.measured_molar_mass),
         ("22", "廢氣分子量", sheet.molar_mass),
         ("25", "VOCs排放量(kg/日)", sheet.voc_kg),

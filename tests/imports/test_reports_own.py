@@ -48,6 +48,7 @@ HARD = {
     "measured_heating_value": Decimal("37.123456"),
     "flow_note": "以前後時段平均值補遺",
     "total_sulfur_ppm": Decimal("1200.5"),
+    "steam_kg": Decimal(9000),
     "cause": "=1+1\n第二行",
 }
 

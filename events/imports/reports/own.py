@@ -24,7 +24,7 @@ _AS_THEY_ARE = (
     *("source_name", "source_location", "outside_plan", "cause", "routine_source"),
     *("routine_controlled", "meter", "flow_reading", "flow_note", "meter_molar_mass"),
     *("measured_heating_value", "measured_molar_mass", "follows_measures", "unplanned_measure"),
-    *("improvement", "remarks", "prevention", "total_sulfur_ppm"),
+    *("improvement", "remarks", "prevention", "total_sulfur_ppm", "steam_kg"),
 )
 
 
