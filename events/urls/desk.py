@@ -4,4 +4,7 @@ from django.urls import path
 
 from events.views import lists
 
-urlpatterns = [path("improvement/", lists.plant, name="improvement")]
+urlpatterns = [
+    path(f"{name}/", lists.reports, name=name)
+    for name in ("duties", "flaring-now", "planned", "improvement", "other-flaring")
+]
