@@ -1,8 +1,10 @@
 """Geometry for the SVG charts, which templates/events/charts draws. Positions are percentages."""
 
 import math
-from collections.abc import Sequence
+from calendar import SUNDAY, Calendar
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 
 from events.rules.hours import DAY_MINUTES
@@ -87,3 +89,54 @@ def running_chart(meters: Sequence[Series], threshold_nm3: Decimal) -> Chart:
         for end, total in totals
     ]
     return Chart(bars, _y_ticks(top), HOUR_TICKS, 100 - _share(threshold_nm3, top))
+
+
+def month_chart(values: Sequence[Decimal | None]) -> Chart:
+    """A bar for each of twelve months."""
+    top = round_top(max(filter(None, values), default=Decimal(0)))
+    bars = [
+        Bar(_share(index * 6 + 1, 72), _share(4, 72), _share(value, top), "value")
+        for index, value in enumerate(values)
+        if value
+    ]
+    months = [(_share(index * 2 + 1, 24), str(index + 1)) for index in range(12)]
+    return Chart(bars, _y_ticks(top), months)
+
+
+@dataclass(frozen=True)
+class MonthGrid:
+    """A month in weeks from Sunday, in cells of 24 units.
+
+    A line of dates is one element, with an x for each digit, so a year is cheap to draw.
+    """
+
+    first: date
+    weeks: list[tuple[int, str, str]]  # y, each digit's x, the digits
+    events: list[tuple[int, int, date, str]]  # x, y, day, kind
+    today: tuple[int, int] | None
+
+
+CELL, _DIGIT = 24, 6
+
+
+def calendar(year: int, kinds: Mapping[date, str], today: date) -> list[MonthGrid]:
+    return [_month_grid(date(year, month, 1), kinds, today) for month in range(1, 13)]
+
+
+def _month_grid(first: date, kinds: Mapping[date, str], today: date) -> MonthGrid:
+    weeks, events, todays = [], [], None
+    for row, week in enumerate(Calendar(SUNDAY).monthdatescalendar(first.year, first.month)):
+        y, places, digits = row * CELL + CELL // 2, [], ""
+        for column, day in enumerate(week):
+            x, text = column * CELL + CELL // 2, str(day.day)
+            if day.month != first.month:
+                continue
+            if day == today:
+                todays = x, y
+            if day in kinds:
+                events.append((x, y, day, kinds[day]))
+            else:
+                places += [x] if len(text) == 1 else [x - _DIGIT // 2, x + _DIGIT // 2]
+                digits += text
+        weeks.append((y, " ".join(map(str, places)), digits))
+    return MonthGrid(first, weeks, events, todays)

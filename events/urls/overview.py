@@ -1,6 +1,13 @@
 """The plant's page, all plants, and the workbooks."""
 
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
-site_patterns: list[URLPattern] = []
+from events.views import overview
+
+urlpatterns = [
+    path("", overview.plant, name="plant"),
+    path("upkeep/", overview.plan_upkeep, name="upkeep"),
+    path("workbooks/<int:year>/", overview.ledger, name="ledger-workbook"),
+    path("workbooks/<int:year>/q<int:number>/", overview.quarter, name="quarter-workbook"),
+]
+site_patterns = [path("plants/", overview.all_plants, name="all-plants")]

@@ -18,7 +18,6 @@ of_version = [
 ]
 
 urlpatterns = [
-    path("", lists.plant, name="plant"),
     path("reports/", lists.reports, name="reports"),
     path("reports/new/", drafts.start, name="start"),
     *(

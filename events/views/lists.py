@@ -1,7 +1,7 @@
 from django.contrib.auth.decorators import login_required
 from django.core.paginator import Paginator
 from django.http import HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import render
 
 from events.forms.filters import ReportFilter
 from events.inbox import inbox, versions_at
@@ -16,11 +16,6 @@ def home(request: UserRequest) -> HttpResponse:
     standings = [Standing(request.user, plant) for plant in plants]
     context = {"boxes": [(standing, inbox(standing)) for standing in standings]}
     return render(request, "events/home.html", context)
-
-
-@plant_view()
-def plant(request: PlantRequest) -> HttpResponse:
-    return redirect("reports", request.plant.control_no)
 
 
 @plant_view()

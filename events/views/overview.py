@@ -1,0 +1,100 @@
+"""The plant's page, all plants, the plan's upkeep, and the workbooks."""
+
+from django.contrib.auth.decorators import login_required
+from django.http import FileResponse, Http404, HttpResponse
+from django.shortcuts import render
+
+from events import charts
+from events.compliance import duties, summary
+from events.compliance.holdups import holdups
+from events.compliance.outlook import Outlook
+from events.compliance.triggers import Year
+from events.compliance.upkeep import upkeep
+from events.documents.yearbooks import ledger_workbook, quarter_workbook
+from events.wording import say
+from plants import clock
+from plants.access import PlantRequest, UserRequest, plant_view
+from plants.models import Plant
+
+DUTIES_SHOWN, CAUSES_SHOWN = 4, 8
+
+
+@plant_view()
+def plant(request: PlantRequest) -> HttpResponse:
+    today, outlook, years = clock.today(), Outlook(request.plant), summary.years_of(request.plant)
+    number = {str(each): each for each in years}.get(request.GET.get("year") or str(today.year))
+    if number is None:
+        raise Http404
+    year, owed = outlook.year(number), duties.outstanding(outlook)
+    months, causes = summary.by_month(year), summary.by_cause(year)
+    context = {
+        "year": year,
+        "years": years,
+        "duties": owed[:DUTIES_SHOWN],
+        "owed": len(owed),
+        "overdue": sum(duty.is_overdue for duty in owed),
+        "triggers": [(say(each.title), each) for each in outlook.triggers(number)],
+        "calendar": charts.calendar(number, summary.day_kinds(year), today),
+        "flares": summary.by_flare(year),
+        "months": months,
+        "sums": summary.sums(year.releases),
+        "flow_chart": charts.month_chart([month.amounts["flow_nm3"] for month in months]),
+        "voc_chart": charts.month_chart([month.amounts["voc_kg"] for month in months]),
+        "causes": causes[:CAUSES_SHOWN],
+        "more_causes": causes[CAUSES_SHOWN:],
+        "upkeep": upkeep(request.plant).count(),
+        "quarters": _quarters(number),
+    }
+    return render(request, "events/overview/plant.html", context)
+
+
+@login_required
+def all_plants(request: UserRequest) -> HttpResponse:
+    year = clock.today().year
+    rows = [_standing(each, year) for each in request.user.visible_plants()]
+    return render(request, "events/overview/all_plants.html", {"rows": rows, "year": year})
+
+
+def _standing(plant: Plant, year: int) -> dict[str, object]:
+    outlook = Outlook(plant)
+    return {
+        "plant": plant,
+        "year": outlook.year(year),
+        "overdue": [duty for duty in duties.outstanding(outlook) if duty.is_overdue],
+        "holdups": holdups(plant),
+    }
+
+
+@plant_view()
+def plan_upkeep(request: PlantRequest) -> HttpResponse:
+    with_older = "older" in request.GET
+    context = {"upkeep": upkeep(request.plant, with_older=with_older), "with_older": with_older}
+    return render(request, "events/overview/upkeep.html", context)
+
+
+@plant_view()
+def ledger(request: PlantRequest, year: int) -> FileResponse:
+    workbook = ledger_workbook(_year(request.plant, year))
+    name = f"{request.plant.control_no}_{year}_台帳.xlsx"
+    return FileResponse(workbook, as_attachment=True, filename=name)
+
+
+@plant_view()
+def quarter(request: PlantRequest, year: int, number: int) -> FileResponse:
+    if number not in _quarters(year):
+        raise Http404
+    workbook = quarter_workbook(_year(request.plant, year), number)
+    name = f"{request.plant.control_no}_{year}Q{number}_季彙總.xlsx"
+    return FileResponse(workbook, as_attachment=True, filename=name)
+
+
+def _year(plant: Plant, number: int) -> Year:
+    if number not in summary.years_of(plant):
+        raise Http404
+    return Outlook(plant).year(number)
+
+
+def _quarters(year: int) -> range:
+    """Those that have begun."""
+    today = clock.today()
+    return range(1, (today.month + 2) // 3 + 1 if year == today.year else 5)
