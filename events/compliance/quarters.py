@@ -3,11 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 
 from events.compliance.entries import Entry
 from events.compliance.summary import total
-from events.rules.hours import covered_minutes
+from events.rules.hours import Period, covered_minutes
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,7 @@ class Tally:
 
     @property
     def minutes(self) -> int:
-        periods = defaultdict(list)
+        periods: dict[date, list[Period]] = defaultdict(list)
         for entry in self.entries:
             periods[entry.day] += entry.flaring
         return sum(map(covered_minutes, periods.values()))

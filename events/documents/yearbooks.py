@@ -21,7 +21,7 @@ from events.rules.hours import Totals, span_minutes
 from events.rules.printing import form_date, rounded_hours
 from plants import clock
 
-AMOUNT_HEADS = ["廢氣量 (Nm³)", "SOx (kg)", "NOx (kg)", "VOCs (kg)"]
+AMOUNT_HEADS = ["流量 (Nm³)", "SOx (kg)", "NOx (kg)", "VOCs (kg)"]
 TOTAL_HEADS = ["13、累計時數", "14、累計日數", "15、全廠日數"]
 LEDGER_HEADS = [
     *("日期", "燃燒塔", "報告書編號", "狀態", "使用時段", "12、時數"),
@@ -30,23 +30,23 @@ LEDGER_HEADS = [
     *("提報日期", "提報文號"),
 ]
 BASIS = "已送簽或已核准的報告書採用簽核時的數值，草稿採用目前的數值。空白表示沒有資料，不是 0。"
-SHARED = "共用流量計的燃燒塔合併列為一筆，廢氣量與排放量只計一次。"
+SHARED = "共用流量計的燃燒塔合併列為一筆，流量與排放量只計一次。"
 QUARTER_NOTES = [
     "本表不是第 6 條申報的官方格式，僅供填報時參考。",
     "只含有報告書或歷史事件的日子；其餘日子的廢氣、母火與吹驅氣體都不在內。",
     BASIS + SHARED,
     "排放速度以目前設定的塔頂面積計算：平均值依使用時間加權，最高值是各筆平均速度中最大者。",
-    "淨熱值與組成依廢氣量加權；各成分只平均有檢測該成分的報告書，合計未必是 100%。",
+    "淨熱值與組成依流量加權；各成分只平均有檢測該成分的報告書，合計未必是 100%。",
 ]
 
 
 def ledger_workbook(year: Year) -> BytesIO:
     workbook, lines = new_workbook(), entries(year)
     title = f"{_premises(year)} {year.number} 年廢氣燃燒塔使用事件台帳"
-    widths = [54, 44, 82, 66, 72, 42, *[48] * 6, 76, 58, 58, 58, 54, 80]
+    widths = [56, 54, 96, 60, 66, 42, *[48] * 6, 72, 52, 52, 56, 56, 80]
     sheet = Listing(workbook, "台帳", title, widths)
     sheet.note(f"{_span(year.first, year.last)}本表不是官方格式。{BASIS}")
-    sheet.note("作廢或取消的報告書不計入合計。跨日的歷史事件按時間比例分到各日。")
+    sheet.note("作廢或取消的報告書不列數量，也不計入合計。跨日的歷史事件按時間比例分到各日。")
     with translation.override("zh-hant"):
         sheet.long_table(LEDGER_HEADS, [_ledger_line(year, entry) for entry in lines])
 
@@ -85,7 +85,8 @@ def _ledger_line(year: Year, entry: Entry) -> list[Content]:
         rounded_hours(span_minutes(entry.periods)) if entry.periods else None,
         *_totals(now),
         *_totals(signed),
-        *entry.amounts.values(),
+        # Blank where it does not count, so that a sum down the column is right.
+        *(amount if entry.counts else None for amount in entry.amounts.values()),
         *((version.filed_on, version.filing_number) if version else (None, None)),
     ]
 
@@ -98,7 +99,7 @@ def quarter_workbook(year: Year, quarter: int) -> BytesIO:
     workbook = new_workbook()
     title = f"{_premises(year)} {year.number} 年第 {quarter} 季燃燒塔彙總"
 
-    sheet = Listing(workbook, "季彙總", title, [80, 44, 50, 84, *[66] * 6])
+    sheet = Listing(workbook, "季彙總", title, [80, 70, 50, 84, *[66] * 6])
     for note in [_span(first, last), *QUARTER_NOTES]:
         sheet.note(note)
     heads = ["平均排放速度 (m/s)", "最高排放速度 (m/s)", "淨熱值 (MJ/Nm³)"]
@@ -144,7 +145,7 @@ def _gaps(entry: Entry) -> Iterator[str]:
         yield "尚未核准"
     wanted = {
         "使用時段": entry.periods or None,
-        **dict(zip(("廢氣量", "SOx", "NOx", "VOCs"), entry.amounts.values(), strict=True)),
+        **dict(zip(("流量", "SOx", "NOx", "VOCs"), entry.amounts.values(), strict=True)),
         "塔頂面積": entry.tip_area_m2,
         "淨熱值": entry.heating_value,
         "組成": entry.fractions or None,
@@ -156,8 +157,8 @@ def _unreported(sheet: Listing, year: Year, first: date, last: date) -> None:
     days = [each for each in year.unreported if first <= each.day <= last]
     sheet.note("")
     sheet.note(f"流量計顯示超過門檻但沒有報告書的日子有 {len(days)} 日，未計入上表。")
-    for each in days:
-        sheet.line([each.day, None, "實測 Nm³", each.flow_nm3])
+    if days:
+        sheet.table(["日期", "實測流量 (Nm³)"], [[each.day, each.flow_nm3] for each in days])
 
 
 def _totals(totals: Totals | None) -> Sequence[Content]:

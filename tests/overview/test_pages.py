@@ -5,6 +5,7 @@ from django.test.utils import CaptureQueriesContext
 
 from events.compliance.holdups import holdups
 from events.compliance.upkeep import upkeep
+from plants import clock
 from plants.models import Plan, ReductionItem
 from tests.factories import draft, past_days, sign, submit
 
@@ -39,12 +40,15 @@ def test_an_empty_plant_says_what_to_do_and_has_no_other_year(client, preparer):
         assert client.get(HOME + path).status_code == 404
 
 
-def test_queries_do_not_grow_with_the_reports(client, plant, signers):
+def test_queries_do_not_grow_with_reports_whose_first_hours_duties_are_done(client, plant, signers):
     client.force_login(signers[0])
 
     def queries_with(month, count):
         for n in range(count):
-            draft(plant, date(2026, month, 1) + timedelta(n))
+            day = date(2026, month, 1) + timedelta(n)
+            draft(plant, day)
+            for kind in ("notify", "sample", "hotline"):
+                plant.duty_records.create(day=day, kind=kind, done_at=clock.moment(day, 490))
         past_days(plant, date(2026, month + 1, 1), count)
         with CaptureQueriesContext(connection) as queries:
             assert client.get(HOME).status_code == 200
