@@ -2,21 +2,26 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from django.db.models import QuerySet
 
 from events import drift, metering, moves
+from events.compliance.duties import Duty, outstanding
+from events.compliance.outlook import Outlook
 from events.ledger import Ledgers
 from events.models import EDITABLE, State, Version
 from events.workings import Workings
-from plants import clock
 from plants.access import Standing
 from plants.models import Plant
+
+DUTIES_SHOWN = 6
 
 
 @dataclass
 class Inbox:
-    plant: Plant
+    standing: Standing
+    outlook: Outlook
     to_sign: list[Version] = field(default_factory=list)
     to_resubmit: list[Version] = field(default_factory=list)
     to_finish: list[Version] = field(default_factory=list)
@@ -26,7 +31,28 @@ class Inbox:
     unreported: list[metering.DayTotal] = field(default_factory=list)
 
     def __bool__(self) -> bool:
-        return any(value for name, value in vars(self).items() if name != "plant")
+        reports = self.to_sign or self.to_resubmit or self.to_finish or self.to_file
+        changes = self.changed_totals or self.changed_readings
+        return bool(reports or changes or self.unreported or self.duties)
+
+    @property
+    def plant(self) -> Plant:
+        return self.standing.plant
+
+    @cached_property
+    def duties(self) -> list[Duty]:
+        """A preparer has every duty, and the control room those that are counted in hours."""
+        if not self.standing.responds:
+            return []
+        return [d for d in outstanding(self.outlook) if self.standing.prepares or d.deadline.span]
+
+    @property
+    def first_duties(self) -> list[Duty]:
+        """The overdue and the next. A backlog leaves room for what can still be done in time."""
+        overdue = [duty for duty in self.duties if duty.is_overdue]
+        coming = self.duties[len(overdue) :]
+        room = max(DUTIES_SHOWN // 2, DUTIES_SHOWN - len(coming))
+        return (overdue[-room:] + coming)[:DUTIES_SHOWN]
 
 
 def versions_at(plant: Plant) -> QuerySet[Version]:
@@ -44,24 +70,23 @@ def workings(versions: Iterable[Version], ledgers: Ledgers) -> list[Workings]:
 
 
 def inbox(standing: Standing) -> Inbox:
-    box = Inbox(standing.plant)
+    box = Inbox(standing, Outlook(standing.plant))
     if not (standing.prepares or standing.approves):
         return box
     states = [State.REVIEW, *([*EDITABLE, State.APPROVED] if standing.prepares else [])]
     versions = list(versions_at(standing.plant).filter(state__in=states))
     box.to_finish = [version for version in versions if version.state in EDITABLE]
     box.to_file = [version for version in versions if version.state == State.APPROVED]
-    ledgers = Ledgers(standing.plant)
+    ledgers = box.outlook.ledgers
     for work in workings([v for v in versions if v.state == State.REVIEW], ledgers):
         stale = drift.is_stale(work)
         if not moves.refusal("withdraw" if stale else "sign", standing, work.version):
             (box.to_resubmit if stale else box.to_sign).append(work.version)
     if standing.prepares:
         # Older years are left to the page of changed totals, so that this one stays quick.
-        year = clock.today().year
-        changed = drift.changed_totals(ledgers, [year - 1, year])
+        changed = drift.changed_totals(ledgers, list(box.outlook.watched))
         box.changed_totals = sum(not each.is_being_corrected for each in changed)
         box.changed_readings = metering.built_on_old_readings(standing.plant).count()
-        for each_year in (year - 1, year):
-            box.unreported += metering.unreported(standing.plant, ledgers[each_year])
+        for year in box.outlook.watched:
+            box.unreported += box.outlook.year(year).unreported
     return box

@@ -23,6 +23,7 @@ from plants.models import AuditEntry, Role
 Action = AuditEntry.Action
 
 REPORT, EVIDENCE, ROLE = "events.version", "events.evidence", "plants.membership"
+DUTY, NON_EVENT = "events.dutyrecord", "events.nonevent"
 SENTENCES = {
     Action.CREATE: _("%(who)s added the %(kind)s “%(record)s”."),
     Action.CHANGE: _("%(who)s changed the %(kind)s “%(record)s”."),
@@ -43,6 +44,11 @@ PARTICULAR_SENTENCES: dict[tuple[str, str], Any] = {
     (EVIDENCE, Action.DELETE): _("%(who)s removed the attachment “%(record)s”."),
     (ROLE, Action.CREATE): _("%(who)s granted the role “%(record)s”."),
     (ROLE, Action.DELETE): _("%(who)s removed the role “%(record)s”."),
+    (DUTY, Action.CREATE): _("%(who)s recorded “%(record)s” as done."),
+    (DUTY, Action.CHANGE): _("%(who)s put right the record of “%(record)s”."),
+    (DUTY, Action.DELETE): _("%(who)s removed the record of “%(record)s”."),
+    (NON_EVENT, Action.CREATE): _("%(who)s marked %(record)s as not an event."),
+    (NON_EVENT, Action.DELETE): _("%(who)s took back that %(record)s was not an event."),
 }
 # Logged with a report, though they are no fields of its version.
 OF_THE_REPORT: dict[str, Any] = {

@@ -57,6 +57,19 @@ class Duty:
             return reverse("improvement", args=[self.control_no])
         return reverse("day", args=[self.control_no, self.day])
 
+    @property
+    def is_recorded(self) -> bool:
+        return self.kind in RECORDED
+
+    @property
+    def action_url(self) -> str:
+        """The page on which it is done, or recorded as done."""
+        if self.is_recorded:
+            return reverse("duty", args=[self.control_no, self.day, self.kind])
+        if self.kind == DutyKind.FILE:
+            return reverse("file-day", args=[self.control_no, self.day])
+        return self.url
+
 
 class _Report(NamedTuple):
     serial: int
@@ -224,6 +237,13 @@ def of_plan(plan: ImprovementPlan) -> list[Duty]:
 
 def on_day(outlook: Outlook, day: date) -> list[Duty]:
     return Duties(outlook, day, day).all()
+
+
+def done(outlook: Outlook) -> list[Duty]:
+    """What was done in the watched years, and for any improvement plan."""
+    duties = Duties(outlook, date(outlook.watched[0], 1, 1)).all()
+    duties += [duty for plan in outlook.plans for duty in of_plan(plan)]
+    return [duty for duty in duties if duty.done_at]
 
 
 def outstanding(outlook: Outlook) -> list[Duty]:

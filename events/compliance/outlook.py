@@ -38,6 +38,8 @@ class Outlook:
         for number in self.watched:
             plan = plans.pop(number, None) or ImprovementPlan(plant=self.plant, year=number)
             reached = [each.reached_on for each in self.triggers(number) if each.reached_on]
+            if plan.by_hand:
+                reached.append(plan.triggered_on)
             if not plan.filed_on and reached:
                 plan.triggered_on = min(reached)
             if plan.filed_on or reached:

@@ -15,6 +15,7 @@ from events.forms.rows import PeriodFormSet, component_rows
 from events.models import Inputs, Version, catalogue
 from events.snapshot import Finding
 from events.workings import Workings, stacks
+from plants.models import User
 
 INPUTS = {field.name: field for field in Inputs._meta.fields}
 
@@ -63,7 +64,13 @@ class ReportForm(forms.ModelForm):
         fields = [name for name in INPUTS if name not in ("periods", "composition")]
         formfield_callback = formfield
 
-    def __init__(self, version: Version, data: QueryDict | None = None) -> None:
+    def __init__(
+        self, version: Version, data: QueryDict | None = None, *, filler: User | None = None
+    ) -> None:
+        """`filler` is offered for fields 5 and 6 of a draft that the control room opened."""
+        if filler and data is None and not (version.filler_name or version.filler_phone):
+            version = copy(version)
+            version.filler_name, version.filler_phone = filler.name, filler.phone
         self.stored = stored = Workings(version)
         initial = {"revision": version.revision, "stack": stored.stack.key, "day": stored.day}
         super().__init__(

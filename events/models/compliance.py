@@ -87,6 +87,8 @@ class ImprovementPlan(Audited):
     plant = models.ForeignKey(Plant, models.PROTECT, related_name="improvement_plans")
     year = models.PositiveSmallIntegerField(_("year"))
     triggered_on = models.DateField(_("triggered on"))
+    # Triggered by flaring that the records here do not hold, so the figures cannot undo it.
+    by_hand = models.BooleanField(_("entered by hand"), default=False)
     filed_on = models.DateField(_("date of filing"), null=True, blank=True)
     filing_number = models.CharField(_("document number"), max_length=100, blank=True)
     approved_on = models.DateField(_("approved on"), null=True, blank=True)

@@ -2,9 +2,21 @@
 
 from django.urls import path
 
-from events.views import lists
+from events.urls import converters  # noqa: F401  # Registers <day:...>.
+from events.views import duties, flaring, improvement, planned
 
 urlpatterns = [
-    path(f"{name}/", lists.reports, name=name)
-    for name in ("duties", "flaring-now", "planned", "improvement", "other-flaring")
+    path("duties/", duties.listing, name="duties"),
+    path("duties/<day:day>/file/", duties.file_day, name="file-day"),
+    path("duties/<day:day>/<slug:kind>/", duties.record, name="duty"),
+    path("days/<day:day>/not-an-event/", duties.non_event, name="non-event"),
+    path("flaring/", flaring.start, name="flaring-now"),
+    path("flaring/<int:serial>/stop/", flaring.stop, name="flaring-stopped"),
+    path("duties/planned/", planned.listing, name="planned"),
+    path("duties/planned/new/", planned.edit, name="add-planned"),
+    path("duties/planned/<int:pk>/", planned.edit, name="change-planned"),
+    path("improvement/", improvement.overview, name="improvement"),
+    path("improvement/earlier/", improvement.plan, name="earlier-plan"),
+    path("improvement/<int:year>/", improvement.plan, name="improvement-plan"),
+    path("improvement/other-flaring/", improvement.other_flaring, name="other-flaring"),
 ]

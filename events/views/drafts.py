@@ -66,7 +66,7 @@ def edit(request: PlantRequest, serial: int, number: int) -> HttpResponse:
     version = get_version(request, serial, number)
     if not request.POST and (reason := moves.refusal("edit", request.standing, version)):
         return refuse(request, version, reason)
-    form = ReportForm(version, request.POST or None)
+    form = ReportForm(version, request.POST or None, filler=request.user)
     failure: dict[str, Any] = {}
     lab = LabForm(request.plant, request.POST)
     if lab.is_waiting:

@@ -1,7 +1,6 @@
 """Metered days, and what people do with them."""
 
-from datetime import date, timedelta
-from typing import Any
+from datetime import date
 
 from django.contrib import messages
 from django.core.paginator import Paginator
@@ -13,16 +12,14 @@ from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from events import charts, metered_drafts, metering
-from events.forms.marks import MarkForm, meter_name
+from events import metered_drafts, metering
+from events.forms.marks import MarkForm
 from events.inbox import versions_at
-from events.ledger import Ledger, Ledgers
+from events.ledger import Ledgers
 from events.models import ReadingMark
 from events.moves import Refused
 from events.rules.messages import BadInput
-from events.rules.metering import running_total
 from events.rules.parsing import parse_date
-from events.rules.printing import clock
 from events.views.lookup import get_version, refuse
 from events.wording import say
 from plants.access import PlantRequest, plant_view
@@ -45,87 +42,6 @@ def days(request: PlantRequest) -> HttpResponse:
         "flagged": versions_at(plant).filter(pk__in=metering.built_on_old_readings(plant)),
     }
     return render(request, "events/readings/days.html", context)
-
-
-@plant_view()
-def day(request: PlantRequest, day: date) -> HttpResponse:
-    plant = request.plant
-    latest = plant.reports.filter(day=day).values("latest")
-    versions = list(versions_at(plant).filter(pk__in=latest))
-    context: dict[str, Any] = {
-        "day": day,
-        "previous": day - timedelta(1),
-        "next": day + timedelta(1),
-        "versions": versions,
-        "has_past_event": any(burn.day == day for burn in Ledger(plant, day.year).past),
-    }
-    if total := metering.day_totals(plant, day, day).get(day):
-        context |= _metered(request, total)
-    return render(request, "events/day.html", context)
-
-
-def _metered(request: PlantRequest, total: metering.DayTotal) -> dict[str, Any]:
-    plant = request.plant
-    readings = metering.readings_on(plant, total.day)
-    timed = metering.timed(readings)
-    read = {flare for each in readings if each.stack for flare in each.stack.flares}
-    reported = set(plant.flares.filter(reports__day=total.day, reports__counted__isnull=False))
-    return {
-        "total": total,
-        "crossed_at": metering.crossed_at(readings, total.threshold_nm3),
-        "running": timed and charts.running_chart(timed, total.threshold_nm3),
-        "meters": [
-            {
-                "name": meter_name(each),
-                "series": each.series,
-                "chart": each.series in timed
-                and (each.series.flow_nm3 or each.series.missing)
-                and charts.flow_chart(each.series),
-            }
-            for each in readings
-        ],
-        "unread": [flare for flare in plant.flares.filter(retired=False) if flare not in read],
-        "undrafted": [
-            each.stack
-            for each in readings
-            if each.stack and each.series.flow_nm3 and reported.isdisjoint(each.stack.flares)
-        ],
-        "can_draft": any(each.stack and each.series.flow_nm3 for each in readings),
-        "marks": [mark for each in readings for mark in each.marks],
-        "table": _table([each for each in readings if each.series in timed]),
-    }
-
-
-def _table(readings: list[metering.Readings]) -> dict[str, Any]:
-    """Every reading as it was imported, by the end of its interval."""
-    running = dict(running_total(each.series for each in readings))
-    step = min((each.series.interval for each in readings), default=1440)
-    return {
-        "head": [f"{meter_name(r)} ({r.meter_day.get_unit_display()})" for r in readings],
-        "rows": [
-            (
-                f"{clock(end - step)}–{clock(end)}",
-                [_cell(r, end) for r in readings],
-                running.get(end),
-            )
-            for end in range(step, 1441, step)
-        ],
-    }
-
-
-def _cell(readings: metering.Readings, end: int) -> str:
-    series, meter_day = readings.series, readings.meter_day
-    if end % series.interval:
-        return ""
-    index = end // series.interval - 1
-    value = meter_day.values[index]
-    if status := meter_day.invalid.get(str(index)):
-        return f"{value} ({status})"
-    if not value:
-        return _("No reading")
-    if series.volumes[index] is None:
-        return _("%(value)s (faulty)") % {"value": value}
-    return _("%(value)s (breakdown)") % {"value": value} if index in series.excused else value
 
 
 @plant_view("prepares")

@@ -1,3 +1,4 @@
+from datetime import date
 from typing import Any
 
 from django import forms
@@ -25,13 +26,22 @@ class PlantForm(forms.ModelForm):
             "responsible_name",
             "responsible_phone",
             "allows_two_lines",
+            "amended_rules_from",
+            "reading_stamp",
         ]
+        field_classes = {"amended_rules_from": DayField}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         # An imported plant may lack them, but every report prints them.
         self.fields["responsible_name"].required = True
         self.fields["responsible_phone"].required = True
+        self.fields["amended_rules_from"].required = False
+
+    def clean_amended_rules_from(self) -> date:
+        """Left blank, it stays as it is."""
+        day: date = self.cleaned_data["amended_rules_from"] or self.instance.amended_rules_from
+        return day
 
 
 @admin.register(Plant)
@@ -66,6 +76,9 @@ class FlareAdmin(PlantRecordAdmin):
         "assist",
         "tip_diameter_m",
         "efficiency_percent",
+        "has_monitor",
+        "least_steam_percent",
+        "most_steam_percent",
         "meter_group",
         "retired",
     ]

@@ -1,0 +1,144 @@
+"""The control room's log of flaring. It writes periods only, and makes nobody an author."""
+
+from collections.abc import Iterator
+from datetime import date, datetime, timedelta
+
+from django.db import transaction
+from django.urls import reverse
+
+from events import checks, drafting, notices
+from events.inbox import versions_at
+from events.models import EDITABLE, Version
+from events.moves import Refused
+from events.rules import printing
+from events.rules.hours import merged, split_by_day
+from events.rules.messages import Message
+from events.workings import Stack, Workings
+from plants import clock
+from plants.models import Plant, Role, User, acting_as
+
+# Older flaring is a preparer's to enter: a slip in a date must not open weeks of drafts.
+REACH = timedelta(days=7)
+
+
+def open_since(version: Version) -> int | None:
+    return next((start for start, end in version.periods if end is None), None)
+
+
+def burning(plant: Plant) -> list[Version]:
+    """Recent drafts with a period that has no end yet."""
+    recent = versions_at(plant).filter(state__in=EDITABLE, report__day__gte=clock.today() - REACH)
+    return [version for version in recent if open_since(version) is not None]
+
+
+def start(user: User, plant: Plant, stacks: list[Stack], at: datetime) -> list[Message]:
+    """Log a start. Returns what could not be written into a draft, and why."""
+    day, minute = at.date(), at.hour * 60 + at.minute
+    with transaction.atomic(), acting_as(user):
+        plant.lock()
+        remarks = [each for stack in stacks for each in _log(plant, stack, day, minute, None)]
+        news = Message(
+            "%(name)s logged flaring at %(flares)s from %(time)s.",
+            name=user.name,
+            flares=", ".join(map(str, stacks)),
+            time=f"{printing.form_date(day)} {at:%H:%M}",
+        )
+        _tell(
+            user,
+            plant,
+            day,
+            f"{minute}:{'.'.join(str(s.flares[0].pk) for s in stacks)}",
+            news,
+            remarks,
+        )
+    return remarks
+
+
+def stop(user: User, version: Version, at: datetime | None) -> list[Message]:
+    """End the open period, in as many days' drafts as it spans. With no `at`, it still burns."""
+    plant, day = version.report.plant, version.report.day
+    with transaction.atomic(), acting_as(user):
+        plant.lock()
+        version = Version.objects.get(pk=version.pk)
+        if version.state not in EDITABLE or (since := open_since(version)) is None:
+            return []
+        began, stack, today = clock.moment(day, since), Workings(version).stack, clock.today()
+        if at and at <= began:
+            raise Refused("It must stop after it began, at %(time)s.", time=printing.clock(since))
+        remarks: list[Message] = []
+        for each_day, period in split_by_day(began, at or clock.moment(today)):
+            remarks += _log(plant, stack, each_day, *period)
+        if at:
+            news = Message(
+                "%(name)s logged that %(flares)s stopped at %(time)s.",
+                name=user.name,
+                flares=stack,
+                time=f"{printing.form_date(at)} {at:%H:%M}",
+            )
+        else:
+            if day < today:
+                remarks += _log(plant, stack, today, 0, None)
+            news = Message(
+                "%(name)s logged that %(flares)s is still flaring.", name=user.name, flares=stack
+            )
+        _tell(user, plant, day, f"{since}:stop:{version.pk}", news, remarks)
+    return remarks
+
+
+def _log(plant: Plant, stack: Stack, day: date, first: int, last: int | None) -> Iterator[Message]:
+    """Put a period in the reports that hold these flares' day, and open one for the rest."""
+    reports = plant.reports.filter(day=day, counted__isnull=False, flares__in=stack.flares)
+    held = set()
+    for report in reports.distinct():
+        assert report.latest
+        held.update(report.flares.all())
+        if report.latest.state in EDITABLE and not report.latest.voids:
+            _add_period(report.latest, first, last)
+        else:
+            yield Message(
+                "Report %(no)s (%(flares)s, %(day)s) is already submitted, so this flaring is not "
+                "in it. A preparer must add it.",
+                no=report,
+                flares=report.flare_ids,
+                day=printing.form_date(day),
+            )
+    rest = [Stack((flare,)) for flare in stack.flares if flare not in held] if held else [stack]
+    for each in rest:
+        drafting.open_report(plant, each, day, Version(periods=[[first, last]]))
+
+
+def _add_period(version: Version, first: int, last: int | None) -> None:
+    work, since = Workings(version), open_since(version)
+    closed = work.periods
+    if last is not None:
+        closed = merged([*closed, (first, last)])
+        since = since if since is not None and since > last else None
+    elif since is None:
+        if (ended := max((end for _, end in closed), default=0)) > first:
+            raise Refused(
+                "%(flares)s already has flaring until %(time)s that day. Give a later start.",
+                flares=work.stack,
+                time=printing.clock(ended),
+            )
+        since = first
+    periods: list[list[int | None]] = [[*period] for period in closed]
+    if since is not None:
+        periods.append([since, None])
+    if periods != version.periods:
+        version.periods = periods
+        for error in checks.impossibilities(Workings(version)):
+            raise Refused.because(error.message)
+        version.revision += 1  # So that a preparer who has the form open cannot save over it.
+        version.save()
+
+
+def _tell(
+    user: User, plant: Plant, day: date, occasion: str, news: Message, remarks: list[Message]
+) -> None:
+    roles = plant.memberships.filter(role=Role.PREPARER, user__is_active=True).exclude(user=user)
+    preparers = [role.user for role in roles.select_related("user")]
+    path = reverse("day", args=[plant.control_no, day])
+    with notices.gathered():
+        for index, message in enumerate([news, *remarks]):
+            key = f"flaring:{plant.pk}:{day}:{index}:{occasion}"[:120]
+            notices.tell(preparers, plant, key, message, path)

@@ -1,0 +1,43 @@
+"""Close duties: by recording that they were done, or that the day was no event."""
+
+from collections.abc import Iterable
+from datetime import date
+
+from django.db import transaction
+
+from events import workflow
+from events.compliance.duties import RECORDED
+from events.models import ISSUED, DutyKind, Notice
+from events.moves import Refused
+from plants import clock
+from plants.models import Plant, User, acting_as
+
+
+def settle_reminders(plant: Plant, day: date, kinds: Iterable[str]) -> None:
+    for kind in kinds:
+        prefix = f"duty:{plant.pk}:{day}:{kind}:"
+        Notice.objects.filter(plant=plant, key__startswith=prefix).settle()
+
+
+@transaction.atomic
+def record_done(plant: Plant, day: date, kinds: list[str], values: dict[str, object]) -> None:
+    """`values` are fields of DutyRecord. Recording the same again changes nothing."""
+    plant.lock()
+    for kind in kinds:
+        plant.duty_records.update_or_create(day=day, kind=kind, defaults=values)
+    settle_reminders(plant, day, kinds)
+
+
+def mark_non_event(user: User, plant: Plant, day: date, reason: str) -> None:
+    """Cancel every report of the day and close its duties, or do nothing at all."""
+    if day > clock.today():
+        raise Refused("That day has not come yet.")
+    with transaction.atomic(), acting_as(user):
+        plant.lock()
+        for report in plant.reports.filter(day=day, counted__isnull=False):
+            assert report.counted
+            if report.counted.state in ISSUED:
+                raise Refused("Report %(no)s is approved. Void it first.", no=report)
+            workflow.cancel(user, report.counted, comment=reason)
+        plant.non_events.update_or_create(day=day, defaults={"reason": reason})
+        settle_reminders(plant, day, {*RECORDED, DutyKind.FILE} - {DutyKind.PLANNED_HOTLINE})

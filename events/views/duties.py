@@ -1,0 +1,98 @@
+"""A plant's duties, and closing them."""
+
+from collections import defaultdict
+from datetime import date
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+
+from events.compliance import duties, flaring, recording
+from events.compliance.outlook import Outlook
+from events.forms.desk import DutyForm, NonEventForm
+from events.inbox import versions_at
+from events.models import ISSUED, DutyKind, State
+from events.moves import Refused
+from events.wording import say
+from plants.access import PlantRequest, plant_view
+
+DAYS_A_PAGE = 15
+TOGETHER = {DutyKind.NOTIFY: DutyKind.HOTLINE, DutyKind.HOTLINE: DutyKind.NOTIFY}
+
+
+@plant_view()
+def listing(request: PlantRequest) -> HttpResponse:
+    outlook, shows_done = Outlook(request.plant), "done" in request.GET
+    by_day = defaultdict(list)
+    # What is outstanding comes earliest due first, so days with something overdue lead.
+    for duty in duties.done(outlook) if shows_done else duties.outstanding(outlook):
+        by_day[duty.day].append(duty)
+    days = sorted(by_day.items(), reverse=True) if shows_done else list(by_day.items())
+    context = {
+        "page": Paginator(days, DAYS_A_PAGE).get_page(request.GET.get("page")),
+        "shows_done": shows_done,
+        "burning": flaring.burning(request.plant),
+    }
+    return render(request, "events/desk/listing.html", context)
+
+
+@plant_view("responds")
+def record(request: PlantRequest, day: date, kind: str) -> HttpResponse:
+    plant = request.plant
+    back = redirect("day", plant.control_no, day)
+    if "remove" in request.POST:
+        for each in plant.duty_records.filter(day=day, kind=kind):
+            each.delete()
+        messages.success(request, _("The record is removed."))
+        return back
+    owed = {str(duty.kind): duty for duty in duties.on_day(Outlook(plant), day) if duty.is_recorded}
+    if not (duty := owed.get(kind)):
+        messages.warning(request, _("This day has no such duty, so nothing was recorded."))
+        return back
+    other = owed.get(TOGETHER.get(duty.kind, ""))
+    also = other.kind if other and not other.done_at else None
+    form = DutyForm(request.POST or None, plant, day, duty.kind, also)
+    if form.is_valid():
+        recording.record_done(plant, day, form.kinds, form.values)
+        messages.success(request, _("It is recorded."))
+        return back
+    return render(request, "events/desk/record.html", {"form": form, "duty": duty})
+
+
+@plant_view("prepares")
+def file_day(request: PlantRequest, day: date) -> HttpResponse:
+    """Lead to whatever stands between a day and its filing."""
+    reports = request.plant.reports.filter(day=day, counted__isnull=False)
+    unfinished = list(reports.exclude(counted__state__in=ISSUED))
+    if len(unfinished) == 1:
+        return redirect(unfinished[0])
+    if not unfinished and reports.filter(counted__state=State.APPROVED):
+        return redirect("filing", request.plant.control_no)
+    messages.info(request, _("Each flare's report must be finished and approved before filing."))
+    return redirect("day", request.plant.control_no, day)
+
+
+@plant_view("prepares")
+def non_event(request: PlantRequest, day: date) -> HttpResponse:
+    plant = request.plant
+    if "remove" in request.POST:
+        for mark in plant.non_events.filter(day=day):
+            mark.delete()
+        messages.success(
+            request,
+            _("The mark is removed. Cancelled reports stay cancelled: start new ones if needed."),
+        )
+        return redirect("day", plant.control_no, day)
+    form = NonEventForm(request.POST or None)
+    if form.is_valid():
+        try:
+            recording.mark_non_event(request.user, plant, day, form.cleaned_data["reason"])
+        except Refused as refusal:
+            form.add_error(None, say(refusal))
+        else:
+            return redirect("day", plant.control_no, day)
+    versions = versions_at(plant).filter(pk__in=plant.reports.filter(day=day).values("counted"))
+    context = {"form": form, "day": day, "versions": versions}
+    return render(request, "events/desk/non_event.html", context)
