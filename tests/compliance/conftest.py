@@ -2,9 +2,12 @@ from contextlib import ExitStack
 from datetime import datetime
 
 import pytest
+from django.urls import reverse
 from django.utils.timezone import make_aware
 
 from plants import clock
+from plants.models import Role
+from tests.factories import make_user
 
 
 @pytest.fixture
@@ -14,3 +17,19 @@ def at():
         yield lambda text: stack.enter_context(
             clock.set_to(make_aware(datetime.fromisoformat(text)))
         )
+
+
+@pytest.fixture
+def operator(plant):
+    return make_user("operator", plant, Role.OPERATOR, name="吳值班")
+
+
+@pytest.fixture
+def post(client, plant):
+    """Send a form to one of the plant's pages, and follow it to the page it lands on."""
+
+    def send(user, name, *args, **data):
+        client.force_login(user)
+        return client.post(reverse(name, args=[plant.control_no, *args]), data, follow=True)
+
+    return send
