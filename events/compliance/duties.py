@@ -7,13 +7,13 @@ from datetime import date, datetime, timedelta
 from functools import cached_property
 from typing import NamedTuple
 
-from django.db.models import Min, QuerySet
+from django.db.models import Min
 from django.urls import reverse
 from django.utils import timezone
 
 from events import metering
 from events.compliance.outlook import Outlook
-from events.models import DutyKind, DutyRecord, ImprovementPlan, PlannedFlaring, Report
+from events.models import DutyKind, DutyRecord, ImprovementPlan, PlannedFlaring
 from events.rules import deadlines, regulation
 from events.rules.regulation import Deadline
 from plants import clock
@@ -92,7 +92,8 @@ class Duties:
 
     @cached_property
     def _reports(self) -> dict[date, list[_Report]]:
-        rows = _live_reports(self.outlook).filter(day__range=(self.first, self.last))
+        live = self.plant.reports.filter(day__range=(self.first, self.last), counted__isnull=False)
+        rows = live.annotate(first_filed_on=Min("versions__filed_on"))
         by_day = defaultdict(list)
         for row in rows.values_list(
             "serial", "day", "counted__periods", "counted__sampled_minute", "first_filed_on"
@@ -201,11 +202,6 @@ class Duties:
                 record = self.plant.duty_records.filter(day=day, kind=kind).first()
                 done = _Done(record.done_at, record.how) if record else None
                 yield self._duty(kind, day, rule, start, done)
-
-
-def _live_reports(outlook: Outlook) -> QuerySet[Report]:
-    reports = outlook.plant.reports.filter(counted__isnull=False)
-    return reports.annotate(first_filed_on=Min("versions__filed_on"))
 
 
 def _on(day: date) -> _Done:

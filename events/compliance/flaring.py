@@ -15,7 +15,7 @@ from events.rules.hours import merged, split_by_day
 from events.rules.messages import Message
 from events.workings import Stack, Workings
 from plants import clock
-from plants.models import Plant, Role, User, acting_as
+from plants.models import Flare, Plant, Role, User, acting_as
 
 # Older flaring is a preparer's to enter: a slip in a date must not open weeks of drafts.
 REACH = timedelta(days=7)
@@ -88,7 +88,7 @@ def stop(user: User, version: Version, at: datetime | None) -> list[Message]:
 def _log(plant: Plant, stack: Stack, day: date, first: int, last: int | None) -> Iterator[Message]:
     """Put a period in the reports that hold these flares' day, and open one for the rest."""
     reports = plant.reports.filter(day=day, counted__isnull=False, flares__in=stack.flares)
-    held = set()
+    held: set[Flare] = set()
     for report in reports.distinct():
         assert report.latest
         held.update(report.flares.all())

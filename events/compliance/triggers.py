@@ -61,7 +61,7 @@ class Year:
     @cached_property
     def event_days(self) -> list[date]:
         """The days of field 15, and metered days over the threshold that still lack a report."""
-        return sorted({each.day for each in (*self.ledger.burns, *self.unreported)})
+        return sorted({b.day for b in self.ledger.burns} | {each.day for each in self.unreported})
 
     @cached_property
     def releases(self) -> list[Release]:

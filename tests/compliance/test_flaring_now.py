@@ -32,3 +32,10 @@ def test_a_submitted_report_is_left_alone(post, plant, operator, preparer):
     assert "already submitted" in post(operator, "flaring-now", **START).text
     assert fresh(version).periods == [[480, 600]]
     assert preparer.notices.filter(text_en__contains="already submitted").exists()
+
+
+def test_the_form_offers_the_preparer_as_filler(client, post, plant, operator, preparer):
+    post(operator, "flaring-now", **START)
+    client.force_login(preparer)
+    form = client.get(plant.reports.get().latest.url("edit")).context["form"]
+    assert form["filler_name"].value() == "陳經辦"
