@@ -1202,6 +1202,7 @@ class Migration(migrations.Migration):
                 ),
                 ("year", models.PositiveSmallIntegerField(verbose_name="year")),
                 ("triggered_on", models.DateField(verbose_name="triggered on")),
+                ("by_hand", models.BooleanField(default=False, verbose_name="entered by hand")),
                 (
                     "filed_on",
                     models.DateField(blank=True, null=True, verbose_name="date of filing"),
