@@ -53,6 +53,7 @@ PARTICULAR_SENTENCES: dict[tuple[str, str], Any] = {
 # Logged with a report, though they are no fields of its version.
 OF_THE_REPORT: dict[str, Any] = {
     "day": models.DateField(_("8. Date")),
+    "one_time_codes": models.BooleanField(_("One-time codes")),
     "stack": models.TextField(_("7. Flare")),
 }
 IN_THE_SENTENCE = ("line", "deputy_for", "password", "voids")

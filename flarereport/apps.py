@@ -11,5 +11,7 @@ class AdminConfig(admin_apps.AdminConfig):
         super().ready()
         # Access comes from roles, so groups would grant nothing.
         admin.site.unregister(apps.get_model("auth.Group"))
+        # Its pages would show an administrator other people's keys.
+        admin.site.unregister(apps.get_model("otp_totp.TOTPDevice"))
         # Deleting in bulk would bypass the audit log.
         admin.site.disable_action("delete_selected")

@@ -16,6 +16,11 @@ def smtp_settings(url: str) -> dict[str, Any]:
     return environ.Env.email_url_config(url)
 
 
+def host_of(base_url: str) -> str:
+    parts = _parts(base_url, "http", "https")
+    return (parts and parts.hostname) or ""
+
+
 def _parts(url: str, *schemes: str) -> SplitResult | None:
     try:
         parts = urlsplit(url)

@@ -2,13 +2,14 @@
 
 import secrets
 import socket
+from datetime import timedelta
 from functools import cache
 from pathlib import Path
 
 import environ
 from django.utils.functional import lazy
 
-from flarereport.mail_settings import smtp_settings
+from flarereport.mail_settings import host_of, smtp_settings
 from flarereport.paths import ASSETS_DIR, DEFAULT_DATA_ROOT, PACKAGE_DIR
 from plants.keys import read_or_create
 
@@ -47,6 +48,17 @@ EMAIL_TIMEOUT = 5
 DEFAULT_FROM_EMAIL = env.str("FLAREREPORT_EMAIL_FROM", "")
 # Links in e-mail start with this, and never with a request's Host, which its sender chooses.
 BASE_URL = env.str("FLAREREPORT_BASE_URL", "").rstrip("/")
+if BASE_URL:
+    ALLOWED_HOSTS.append(host_of(BASE_URL))
+if BASE_URL.startswith("https://"):
+    # `serve` speaks plain HTTP, so this means a proxy in front, which must set the header.
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_SSL_HOST = BASE_URL.removeprefix("https://")
+    SECURE_REDIRECT_EXEMPT = ["^healthz$"]
+    SECURE_HSTS_SECONDS = 365 * 24 * 60 * 60
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+    CSRF_TRUSTED_ORIGINS = [BASE_URL]
 
 INSTALLED_APPS = [
     "flarereport",
@@ -60,22 +72,29 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "crispy_forms",
     "crispy_bootstrap5",
+    "axes",
+    "django_otp",
+    "django_otp.plugins.otp_totp",
     "django_filters",
     "django_htmx",
 ]
 
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
-    "flarereport.hosts.explain_unknown_host",
+    "flarereport.guards.refuse_early",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "flarereport.guards.restrict_browsers",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django_otp.middleware.OTPMiddleware",
+    "flarereport.accounts.sessions.time_out_gently",
     "flarereport.middleware.choose_language",
     "flarereport.middleware.name_the_actor",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 
 ROOT_URLCONF = "flarereport.urls"
@@ -135,6 +154,25 @@ AUTH_PASSWORD_VALIDATORS = [
 ]
 LOGIN_URL = LOGOUT_REDIRECT_URL = "login"
 LOGIN_REDIRECT_URL = "home"
+PASSWORD_RESET_TIMEOUT = 60 * 60
+SESSION_COOKIE_AGE = 60 * env.int("FLAREREPORT_IDLE_MINUTES", 30)
+SESSION_EXPIRE_AT_BROWSER_CLOSE = True
+OTP_TOTP_ISSUER = "flarereport"
+
+AUTHENTICATION_BACKENDS = [
+    "axes.backends.AxesStandaloneBackend",
+    "django.contrib.auth.backends.ModelBackend",
+]
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = timedelta(minutes=15)
+AXES_RESET_ON_SUCCESS = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_LOCKOUT_TEMPLATE = "registration/locked_out.html"
+AXES_SENSITIVE_PARAMETERS = ["old_password", "new_password1", "new_password2", "code"]
+AXES_ENABLE_ADMIN = False
+# By account alone: a whole plant reaches us from one address, which axes' check does not expect.
+AXES_LOCKOUT_PARAMETERS = ["username"]
+SILENCED_SYSTEM_CHECKS = ["axes.W006"]
 
 LANGUAGE_CODE = env.str("FLAREREPORT_LANGUAGE", "zh-hant")
 LANGUAGES = [("zh-hant", "繁體中文"), ("en", "English")]

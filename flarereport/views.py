@@ -1,19 +1,5 @@
-from typing import Any
-
-from django.contrib.auth import views as auth
 from django.db import Error, connection
-from django.http import HttpRequest, HttpResponse, HttpResponseBase
-from django.shortcuts import redirect
-
-from flarereport.demo import company
-from flarereport.first_run import is_unclaimed
-
-
-class LoginView(auth.LoginView):
-    extra_context = {"demo_people": company.ACCOUNTS, "demo_password": company.PASSWORD}
-
-    def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
-        return redirect("setup") if is_unclaimed() else super().dispatch(request, *args, **kwargs)
+from django.http import HttpRequest, HttpResponse
 
 
 def healthz(request: HttpRequest) -> HttpResponse:

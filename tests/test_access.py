@@ -34,8 +34,9 @@ PLANT_URLS = {
     **dict.fromkeys(["deputies", "end-deputy"], MEMBERS),
 }
 POSTED_ONLY_BY = {"deputies": {"supervisor", "plant_admin", "superuser"}}
-SIGNED_IN_URLS = {"home", "password", "notices", "notice"}
+SIGNED_IN_URLS = {"home", "password", "notices", "notice", "resume", "one-time-codes"}
 PUBLIC_URLS = {"login", "logout", "set_language", "healthz", "verify", "seal-certificate"}
+PUBLIC_URLS |= {"reset-password", "choose-password"}
 # tests/admin walks the admin site, and tests/installation the first run.
 WALKED_ELSEWHERE = ("/admin/", "/setup/")
 
@@ -60,6 +61,8 @@ def urls(plant, signers, preparer):
         "number": 1,
         "day": DAY,
         "batch": uuid4(),
+        "uidb64": "x",
+        "token": "x",
     }
     deputy = Deputy.objects.create(
         plant=plant, signer=signers[2], role="manager", user=signers[3], first_day=DAY, last_day=DAY

@@ -4,7 +4,7 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from events.forms.moves import PasswordForm
+from events.forms.moves import SignerForm
 from events.models import Version
 
 
@@ -24,5 +24,5 @@ class ChoicesField(forms.Field):
         return {int(pk): shown for pk, _colon, shown in parts}
 
 
-class BatchForm(PasswordForm):
+class BatchForm(SignerForm):
     chosen = ChoicesField()

@@ -2,13 +2,23 @@
 
 from typing import Any
 
+from axes.utils import reset
 from django import forms
 from django.contrib.auth import authenticate
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from events.forms import fields
-from plants.access import UserRequest
+from plants.access import PlantRequest, UserRequest
+
+
+def is_their_password(request: UserRequest, password: str) -> bool:
+    """Asked the way a sign-in is, so that wrong answers count towards the lockout."""
+    username = request.user.username
+    if authenticate(request, username=username, password=password) != request.user:
+        return False
+    reset(username=username)
+    return True
 
 
 class PasswordForm(forms.Form):
@@ -23,13 +33,27 @@ class PasswordForm(forms.Form):
         self.request = request
 
     def clean_password(self) -> None:
-        user = self.request.user
-        password = self.cleaned_data["password"]
-        if authenticate(self.request, username=user.username, password=password) != user:
-            raise forms.ValidationError(gettext("That is not your password. Nothing was signed."))
+        if not is_their_password(self.request, self.cleaned_data["password"]):
+            raise forms.ValidationError(gettext("That is not your password. Nothing was changed."))
 
 
-class SignForm(PasswordForm):
+class SignerForm(PasswordForm):
+    """What every signature takes."""
+
+    request: PlantRequest
+
+    def clean_password(self) -> None:
+        super().clean_password()
+        if self.request.plant.requires_totp and not self.request.user.is_verified():  # type: ignore[attr-defined]
+            raise forms.ValidationError(
+                gettext(
+                    "This plant wants its signers to use one-time codes. Set them up from the "
+                    "menu under your name or, if you have, sign in again with a code."
+                )
+            )
+
+
+class SignForm(SignerForm):
     shown = forms.CharField(widget=forms.HiddenInput)
 
 

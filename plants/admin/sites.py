@@ -28,6 +28,7 @@ class PlantForm(forms.ModelForm):
             "allows_two_lines",
             "amended_rules_from",
             "reading_stamp",
+            "requires_totp",
         ]
         field_classes = {"amended_rules_from": DayField}
 

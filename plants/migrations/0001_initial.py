@@ -97,6 +97,14 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "requires_totp",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Each sets them up with an authenticator app, and gives one at sign-in.",
+                        verbose_name="signers must use one-time codes",
+                    ),
+                ),
+                (
                     "amended_rules_from",
                     models.DateField(
                         default=datetime.date(2023, 12, 4),

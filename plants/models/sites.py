@@ -60,6 +60,11 @@ class Plant(Audited):
         default=False,
         help_text=_("For a small plant where, say, the plant manager is also the executive."),
     )
+    requires_totp = models.BooleanField(
+        _("signers must use one-time codes"),
+        default=False,
+        help_text=_("Each sets them up with an authenticator app, and gives one at sign-in."),
+    )
     amended_rules_from = models.DateField(
         _("the 2023 amendment applies from"),
         default=date(2023, 12, 4),

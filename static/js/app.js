@@ -21,3 +21,13 @@ document.addEventListener("change", ({ target }) => {
     box.checked = target.checked;
   }
 });
+
+// Signing in again in another tab changes the CSRF token, so send the current one.
+function refreshToken() {
+  const token = document.cookie.match(/(?:^|; )csrftoken=(\w+)/)?.[1];
+  for (const input of token ? document.getElementsByName("csrfmiddlewaretoken") : []) {
+    input.value = token;
+  }
+}
+document.addEventListener("submit", refreshToken);
+document.addEventListener("htmx:confirm", refreshToken);

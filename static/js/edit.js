@@ -54,13 +54,8 @@ goToField();
 
 form.addEventListener("htmx:afterRequest", ({ detail }) => {
   if (detail.elt.type === "file") detail.elt.value = "";
-  // A redirect means that the session has ended.
-  if (detail.xhr.status) {
-    const answered = detail.successful && detail.xhr.responseURL.endsWith(detail.pathInfo.requestPath);
-    document.getElementById("offline").hidden = answered;
-  }
+  document.getElementById("offline").hidden = Boolean(detail.successful);
 });
-form.addEventListener("htmx:sendError", () => (document.getElementById("offline").hidden = false));
 
 form.addEventListener("input", ({ target }) => {
   if (target.type !== "file") form.dataset.unsaved = "";

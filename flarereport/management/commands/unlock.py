@@ -1,0 +1,29 @@
+from argparse import ArgumentParser
+from typing import Any
+
+from axes.utils import reset
+from django.utils.translation import gettext as _
+
+from events.management.base import PlainCommand
+from events.rules.messages import BadInput
+from flarereport.accounts.forms import device_of
+from flarereport.accounts.views import set_device
+from plants.models import User
+
+
+class Command(PlainCommand):
+    help = "Lift an account's lockout now."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("username")
+        parser.add_argument(
+            "--lost-phone", action="store_true", help="also turn its one-time codes off"
+        )
+
+    def handle(self, *, username: str, lost_phone: bool, **options: Any) -> None:
+        if not (user := User.objects.filter(username=username).first()):
+            raise BadInput("Nobody has the username %(name)s.", name=username)
+        reset(username=username)
+        if lost_phone and device_of(user):
+            set_device(user, None)
+        self.stdout.write(_("%(name)s can sign in again.") % {"name": user})

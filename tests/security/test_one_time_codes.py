@@ -1,0 +1,72 @@
+import hmac
+import time
+from base64 import b32decode
+
+import pytest
+from django.core.management import call_command
+from django.test import Client
+from django_otp.plugins.otp_totp.models import TOTPDevice
+
+from plants.models import AuditEntry, Plant
+from tests.factories import PASSWORD, draft, fresh, shown, submit
+from tests.reports.posting import run_batch
+
+URL = "/accounts/codes/"
+
+
+def code(key, ahead=0):
+    """RFC 6238, worked out here and not by the library."""
+    step = int(time.time()) // 30 + ahead
+    digest = hmac.digest(b32decode(key), step.to_bytes(8), "sha1")
+    number = int.from_bytes(digest[digest[-1] % 16 :][:4]) % 2**31
+    return f"{number % 10**6:06}"
+
+
+def turn_on(client):
+    key = client.get(URL).context["key"]
+    client.post(URL, {"password": PASSWORD, "code": code(key)})
+    return key
+
+
+def sign_in(**more):
+    client = Client()
+    client.post("/accounts/login/", {"username": "supervisor", "password": PASSWORD} | more)
+    return "_auth_user_id" in client.session
+
+
+@pytest.fixture(autouse=True)
+def _signed_in(client, supervisor):
+    client.force_login(supervisor)
+
+
+def test_once_on_signing_in_takes_a_fresh_code(client):
+    key = turn_on(client)
+    assert key not in client.get(URL).text
+    next_code = code(key, 1)
+    assert (sign_in(), sign_in(code=next_code), sign_in(code=next_code)) == (False, True, False)
+    assert AuditEntry.objects.filter(changes__has_key="one_time_codes").exists()
+
+
+def test_a_wrong_code_turns_nothing_on(client):
+    key = client.get(URL).context["key"]
+    client.post(URL, {"password": PASSWORD, "code": code(key, 50)})
+    assert (TOTPDevice.objects.get().confirmed, sign_in()) == (False, True)
+
+
+def test_they_are_turned_off_with_a_code_or_from_the_server(client):
+    client.post(URL, {"password": PASSWORD, "code": code(turn_on(client), 1)})
+    assert sign_in()
+    turn_on(client)
+    call_command("unlock", "supervisor", "--lost-phone")
+    assert sign_in()
+
+
+def test_a_plant_can_require_them_of_signers(client, plant, preparer):
+    Plant.objects.update(requires_totp=True)
+    version = submit(draft(plant))
+    data = {"password": PASSWORD, "shown": shown(version)}
+    assert "wants its signers" in client.post(version.url("sign"), data).text
+    assert "wants its signers" in run_batch(client, "sign")
+    turn_on(client)
+    client.post(version.url("sign"), data)
+    assert fresh(version).waiting_for == "manager"
