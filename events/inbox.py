@@ -1,17 +1,13 @@
 """What is waiting for one person at one plant."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
-
-from django.db.models import QuerySet
 
 from events import drift, metering, moves
 from events.compliance.duties import Duty, outstanding
 from events.compliance.outlook import Outlook
-from events.ledger import Ledgers
-from events.models import EDITABLE, State, Version
-from events.workings import Workings
+from events.models import EDITABLE, State, Version, versions_at
+from events.workings import workings
 from plants.access import Standing
 from plants.models import Plant
 
@@ -53,20 +49,6 @@ class Inbox:
         coming = self.duties[len(overdue) :]
         room = max(DUTIES_SHOWN // 2, DUTIES_SHOWN - len(coming))
         return (overdue[-room:] + coming)[:DUTIES_SHOWN]
-
-
-def versions_at(plant: Plant) -> QuerySet[Version]:
-    """Oldest first, with all that listing them or checking a move reads."""
-    return (
-        Version.objects.filter(report__plant=plant)
-        .select_related("report__plant", "report__meter_group", "snapshot")
-        .prefetch_related("report__flares", "authors", "snapshot__signatures")
-        .order_by("report__day", "report__serial")
-    )
-
-
-def workings(versions: Iterable[Version], ledgers: Ledgers) -> list[Workings]:
-    return [Workings(version, ledger=ledgers[version.report.day.year]) for version in versions]
 
 
 def inbox(standing: Standing) -> Inbox:

@@ -1,11 +1,12 @@
 """From a version's inputs to its figures. The checks, the trail and the sheet all read this."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
 
-from events.ledger import Ledger, burn
+from events.ledger import Ledger, Ledgers, burn
 from events.models import FactorSet, Meter, Version, catalogue
 from events.models.inputs import complete_periods
 from events.rules import combustion, emissions
@@ -193,3 +194,8 @@ class Workings:
         if self.version.other_voc_kg is not None:
             return self.version.other_voc_kg
         return self.masses.voc_kg if self.masses else None
+
+
+def workings(versions: Iterable[Version], ledgers: Ledgers) -> list[Workings]:
+    """For many versions of one plant, which share its ledgers."""
+    return [Workings(version, ledger=ledgers[version.report.day.year]) for version in versions]

@@ -4,7 +4,7 @@ import pytest
 from django.db.backends.base.operations import BaseDatabaseOperations
 from hypothesis import settings
 
-from events import immutable
+from events.audit import immutable
 from plants.models import Role
 from tests.factories import make_plant, make_user
 
@@ -68,6 +68,11 @@ def executive(plant):
 @pytest.fixture
 def signers(preparer, supervisor, manager, executive):
     return preparer, supervisor, manager, executive
+
+
+@pytest.fixture
+def operator(plant):
+    return make_user("operator", plant, Role.OPERATOR, name="吳值班")
 
 
 @pytest.fixture

@@ -9,13 +9,15 @@ from django.urls import URLResolver, get_resolver
 
 from events import drafting
 from events.models import PastEvent
+from plants.clock import moment
 from plants.models import Deputy
 from tests.factories import DAY, approve, draft, past_days
 
 PREPARER = {"preparer"}
 IMPORTERS = {"preparer", "plant_admin", "superuser"}
+RESPONDERS = {"preparer", "operator"}
 APPROVERS = {"supervisor"}
-MEMBERS = {"preparer", "supervisor", "reader", "plant_admin", "superuser"}
+MEMBERS = {"preparer", "operator", "supervisor", "reader", "plant_admin", "superuser"}
 
 # URL name: who gets past the guard.
 PLANT_URLS = {
@@ -31,10 +33,16 @@ PLANT_URLS = {
     **dict.fromkeys(["fill-many", "lab-template", "lab-preview", "lab-rows"], PREPARER),
     **dict.fromkeys(["imports", "import", "import-template", "import-preview"], IMPORTERS),
     **dict.fromkeys(["past-events", "past-event", "remove-past-event"], IMPORTERS),
+    **dict.fromkeys(["upkeep", "ledger-workbook", "quarter-workbook"], MEMBERS),
+    **dict.fromkeys(["duties", "planned", "improvement"], MEMBERS),
+    **dict.fromkeys(["flaring-now", "flaring-stopped", "duty"], RESPONDERS),
+    **dict.fromkeys(["add-planned", "change-planned"], RESPONDERS),
+    **dict.fromkeys(["file-day", "non-event", "other-flaring"], PREPARER),
+    **dict.fromkeys(["earlier-plan", "improvement-plan"], PREPARER),
     **dict.fromkeys(["deputies", "end-deputy"], MEMBERS),
 }
 POSTED_ONLY_BY = {"deputies": {"supervisor", "plant_admin", "superuser"}}
-SIGNED_IN_URLS = {"home", "password", "notices", "notice", "resume", "one-time-codes"}
+SIGNED_IN_URLS = {"home", "password", "notices", "notice", "all-plants", "resume", "one-time-codes"}
 PUBLIC_URLS = {"login", "logout", "set_language", "healthz", "verify", "seal-certificate"}
 PUBLIC_URLS |= {"reset-password", "choose-password"}
 # tests/admin walks the admin site, and tests/installation the first run.
@@ -61,6 +69,7 @@ def urls(plant, signers, preparer):
         "number": 1,
         "day": DAY,
         "batch": uuid4(),
+        "year": DAY.year,
         "uidb64": "x",
         "token": "x",
     }
@@ -70,7 +79,10 @@ def urls(plant, signers, preparer):
     pks = {"evidence": version.evidence.get().pk, "end-deputy": deputy.pk}
     past_days(plant, date(2026, 1, 1), 2)
     pks["past-event"], pks["remove-past-event"] = PastEvent.objects.values_list("pk", flat=True)
-    kinds = {"document": "pdf"}
+    planned = plant.planned_flaring.create(start=moment(DAY), last_day=DAY, purpose="歲修")
+    plant.improvement_plans.create(year=DAY.year, triggered_on=DAY, filed_on=DAY)
+    pks["change-planned"] = planned.pk
+    kinds = {"document": "pdf", "duty": "notify"}
     return {
         name: re.sub(r"<(?:\w+:)?(\w+)>", r"{\1}", route).format(
             **values, pk=pks.get(name, 1), kind=kinds.get(name, "history")

@@ -7,8 +7,7 @@ from django.db import transaction
 from django.urls import reverse
 
 from events import checks, drafting, notices
-from events.inbox import versions_at
-from events.models import EDITABLE, Version
+from events.models import EDITABLE, Version, versions_at
 from events.moves import Refused
 from events.rules import printing
 from events.rules.hours import merged, split_by_day

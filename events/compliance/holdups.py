@@ -8,8 +8,7 @@ from datetime import date
 from django.utils import timezone
 
 from events import moves
-from events.inbox import versions_at
-from events.models import EDITABLE, State, Version
+from events.models import EDITABLE, State, Version, versions_at
 from plants.access import Standing
 from plants.models import Plant, Role, User
 

@@ -2,8 +2,7 @@
 
 from datetime import date
 
-from events.inbox import versions_at
-from events.models import Version
+from events.models import Version, versions_at
 from events.rules import printing
 from plants.models import Plant
 

@@ -8,8 +8,8 @@ from django.db.models.functions import Cast
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
+from events.audit.narration import kind_of
 from events.forms.filters import DayFilter
-from events.narration import kind_of
 from events.rules.hours import DAY_MINUTES
 from plants import clock
 from plants.models import AuditEntry, User

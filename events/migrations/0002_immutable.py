@@ -1,6 +1,6 @@
 from django.db import migrations
 
-from events import immutable
+from events.audit import immutable
 
 
 class Migration(migrations.Migration):

@@ -12,7 +12,7 @@ from events.models.inputs import Inputs, Meter
 from events.models.notices import Notice
 from events.models.readings import MeterDay, ReadingMark
 from events.models.reference import FactorSet, PlantSpecies, SpeciesAlias, catalogue
-from events.models.reports import EDITABLE, ISSUED, FlareDay, Report, State, Version
+from events.models.reports import EDITABLE, ISSUED, FlareDay, Report, State, Version, versions_at
 from events.models.signing import Signature, Snapshot
 from events.models.uploads import Upload
 
@@ -45,4 +45,5 @@ __all__ = [
     "Upload",
     "Version",
     "catalogue",
+    "versions_at",
 ]

@@ -151,3 +151,13 @@ class Version(Audited, Inputs):
     @property
     def audit_subject(self) -> str:
         return f"events.report:{self.report_id}"
+
+
+def versions_at(plant: Plant) -> models.QuerySet[Version]:
+    """Oldest first, with all that listing them or checking a move reads."""
+    return (
+        Version.objects.filter(report__plant=plant)
+        .select_related("report__plant", "report__meter_group", "snapshot")
+        .prefetch_related("report__flares", "authors", "snapshot__signatures")
+        .order_by("report__day", "report__serial")
+    )

@@ -1,6 +1,6 @@
 from django import template
 
-from events.narration import narrate
+from events.audit.narration import narrate
 
 register = template.Library()
 

@@ -16,13 +16,13 @@ from events.differences import differences
 from events.drift import drift
 from events.forms.batches import BatchForm, choice
 from events.forms.report import note
-from events.inbox import Inbox, inbox, versions_at, workings
+from events.inbox import Inbox, inbox
 from events.ledger import Ledgers
-from events.models import Version
+from events.models import Version, versions_at
 from events.rules.messages import BadInput
 from events.views.progress import Work, progress_page
 from events.wording import say
-from events.workings import Workings
+from events.workings import Workings, workings
 from plants.access import PlantRequest, plant_view
 
 MOST_AT_ONCE = 200

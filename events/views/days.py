@@ -11,7 +11,7 @@ from events import charts, metering
 from events.compliance import duties, flaring
 from events.compliance.outlook import Outlook
 from events.forms.marks import meter_name
-from events.inbox import versions_at
+from events.models import versions_at
 from events.rules.metering import running_total
 from events.rules.printing import clock
 from plants.access import PlantRequest, plant_view

@@ -12,8 +12,7 @@ from django.utils.translation import gettext as _
 from events.compliance import duties, flaring, recording
 from events.compliance.outlook import Outlook
 from events.forms.desk import DutyForm, NonEventForm
-from events.inbox import versions_at
-from events.models import ISSUED, DutyKind, State
+from events.models import ISSUED, DutyKind, State, versions_at
 from events.moves import Refused
 from events.wording import say
 from plants.access import PlantRequest, plant_view

@@ -14,12 +14,11 @@ from events.forms.evidence import EXTENSIONS, LARGEST_MB
 from events.forms.filling import FillForm, consent_token, replacements
 from events.forms.lab import LabForm
 from events.forms.report import Note, note
-from events.inbox import versions_at, workings
 from events.ledger import Ledgers
-from events.models import EDITABLE, Version
+from events.models import EDITABLE, Version, versions_at
 from events.moves import Refused
 from events.wording import say
-from events.workings import Workings
+from events.workings import Workings, workings
 from plants.access import PlantRequest, plant_view
 
 # Each draft posts up to four fields, and Django takes 1,000.

@@ -4,7 +4,8 @@ from django.http import HttpResponse
 from django.shortcuts import render
 
 from events.forms.filters import ReportFilter
-from events.inbox import inbox, versions_at
+from events.inbox import inbox
+from events.models import versions_at
 from plants.access import PlantRequest, Standing, UserRequest, plant_view
 
 PAGE_SIZE = 30

@@ -5,8 +5,8 @@ from django.http import FileResponse, HttpResponse, HttpResponseBase
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 
+from events.audit.log import log_of, write_log
 from events.forms.log import LogFilter
-from events.log import log_of, write_log
 from plants import clock
 from plants.access import PlantRequest, plant_view
 

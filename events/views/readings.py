@@ -14,9 +14,8 @@ from django.views.decorators.http import require_POST
 
 from events import metered_drafts, metering
 from events.forms.marks import MarkForm
-from events.inbox import versions_at
 from events.ledger import Ledgers
-from events.models import ReadingMark
+from events.models import ReadingMark, versions_at
 from events.moves import Refused
 from events.rules.messages import BadInput
 from events.rules.parsing import parse_date

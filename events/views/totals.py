@@ -8,9 +8,8 @@ from django.views.decorators.http import require_POST
 
 from events import workflow
 from events.drift import ChangedTotals, changed_totals
-from events.inbox import versions_at
 from events.ledger import Ledgers
-from events.models import Version
+from events.models import Version, versions_at
 from events.moves import Refused
 from events.rules.messages import Message
 from events.wording import Text, say

@@ -10,8 +10,8 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 from django.views.decorators.csrf import csrf_exempt
 
+from events.audit.verification import verdict_on
 from events.documents import seal
-from events.verification import verdict_on
 from events.views.files import download
 
 LARGEST_MB = 20

@@ -1,6 +1,7 @@
 """The demo's compliance desk: duties done, a few left open, and flaring outside events."""
 
 from datetime import date, timedelta
+from decimal import Decimal
 from random import Random
 
 from events.compliance import duties
@@ -37,7 +38,7 @@ def other_flaring(plant: Plant, today: date, voc_kg: int) -> None:
         OtherFlaring.objects.create(
             plant=plant,
             month=add_months(today.replace(day=1), -ago),
-            voc_kg=round(voc_kg * random.uniform(0.8, 1.2)),
+            voc_kg=Decimal(round(voc_kg * random.uniform(0.8, 1.2))),
         )
 
 

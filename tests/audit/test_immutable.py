@@ -7,7 +7,7 @@ from contextlib import closing, suppress
 import pytest
 from django.db import IntegrityError, connection, transaction
 
-from events import immutable
+from events.audit import immutable
 from events.models import Blob, Document, Signature, Snapshot
 from plants.models import AuditEntry
 

@@ -9,9 +9,9 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError, call_command
 from django.db import connection, transaction
 
-from events import immutable
+from events.audit import immutable
+from events.audit.integrity import check_store
 from events.documents import seal
-from events.integrity import check_store
 from events.models import Blob, Document, Report, Signature, Snapshot, Version
 from events.views import verify as page
 from tests import factories

@@ -6,8 +6,6 @@ from django.urls import reverse
 from django.utils.timezone import make_aware
 
 from plants import clock
-from plants.models import Role
-from tests.factories import make_user
 
 
 @pytest.fixture
@@ -17,11 +15,6 @@ def at():
         yield lambda text: stack.enter_context(
             clock.set_to(make_aware(datetime.fromisoformat(text)))
         )
-
-
-@pytest.fixture
-def operator(plant):
-    return make_user("operator", plant, Role.OPERATOR, name="吳值班")
 
 
 @pytest.fixture

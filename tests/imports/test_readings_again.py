@@ -4,8 +4,8 @@ import pytest
 from django.core.management import CommandError, call_command
 
 from events import metered_drafts, metering
+from events.audit.narration import narrate
 from events.models import MeterDay, ReadingMark
-from events.narration import narrate
 from events.rules.messages import BadInput
 from plants.models import AuditEntry
 from tests.factories import DAY

@@ -6,11 +6,11 @@ from typing import Any
 from django.core.management.base import CommandError
 from django.utils.translation import gettext as _
 
+from events.audit.integrity import Findings, check_store
+from events.audit.verification import Verdict, verdict_on
 from events.documents import seal
-from events.integrity import Findings, check_store
 from events.management.base import PlainCommand
 from events.models import Document, Evidence, Signature, Snapshot
-from events.verification import Verdict, verdict_on
 
 
 class Command(PlainCommand):

@@ -10,7 +10,7 @@ from django.db import connection
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
-from events import immutable
+from events.audit import immutable
 from events.documents import seal
 from events.issuing import record_digest
 from events.models import ISSUED, Blob, Document, Evidence, Signature, Snapshot, State, Version

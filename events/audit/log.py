@@ -9,10 +9,10 @@ from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.utils import get_column_letter
 
+from events.audit.narration import kind_of, narrate
 from events.differences import Difference
 from events.documents.cells import Content, fill_cell
 from events.models import FactorSet
-from events.narration import kind_of, narrate
 from plants.models import AuditEntry, Plant
 
 ROWS_PER_SHEET = 1_000_000  # Excel opens 1,048,576.
