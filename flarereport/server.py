@@ -9,6 +9,7 @@ from django.db import connection
 from gunicorn.app.base import BaseApplication
 
 from flarereport.reminder_loop import ReminderLoop
+from flarereport.warm_up import WarmUp
 
 
 def bind(host: str, port: int) -> socket.socket:
@@ -33,6 +34,12 @@ def disconnect() -> None:
 class Server(BaseApplication):
     def __init__(self, listener: socket.socket, workers: int, ready: Callable[[], None]) -> None:
         reminders = ReminderLoop(settings.REMIND_SECONDS)
+        warm_up = WarmUp()
+
+        def start_background_work(worker: object) -> None:
+            reminders.start()
+            warm_up.start()
+
         self.options = {
             "bind": f"fd://{listener.detach()}",
             "worker_class": "gthread",
@@ -42,7 +49,8 @@ class Server(BaseApplication):
             "graceful_timeout": 10,
             "loglevel": "warning",
             "control_socket_disable": True,
-            "post_worker_init": lambda worker: reminders.start(),
+            "post_worker_init": start_background_work,
+            "worker_exit": lambda arbiter, worker: warm_up.cancel(),
             "when_ready": lambda arbiter: ready(),
         }
         super().__init__()

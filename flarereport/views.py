@@ -1,10 +1,18 @@
+from contextlib import closing
+
 from django.db import Error, connection
 from django.http import HttpRequest, HttpResponse
 
+CONNECT_SECONDS = 2
+
 
 def healthz(request: HttpRequest) -> HttpResponse:
+    # A connection of its own, because the pool waits long for a database that is down.
+    probe = connection.copy()
+    if probe.vendor == "postgresql":
+        probe.settings_dict["OPTIONS"] |= {"pool": False, "connect_timeout": CONNECT_SECONDS}
     try:
-        with connection.cursor() as cursor:
+        with closing(probe), probe.cursor() as cursor:
             cursor.execute("SELECT 1 FROM django_migrations LIMIT 1")
     except Error:
         return HttpResponse("database unavailable\n", content_type="text/plain", status=503)

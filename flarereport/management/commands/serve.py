@@ -8,9 +8,13 @@ from multiprocessing import get_context
 from typing import Any
 
 from django.conf import settings
-from django.core.management import BaseCommand, CommandError, CommandParser, call_command
+from django.core.management import CommandParser, call_command
 from django.urls import reverse
+from django.utils.translation import gettext as _
 
+from events.management.base import PlainCommand
+from events.rules.messages import BadInput
+from flarereport import schema, shared_keys
 from flarereport.first_run import claim_token, is_unclaimed, unfinished_step
 from flarereport.server import Server, bind, disconnect
 from plants.models import Installation
@@ -18,7 +22,7 @@ from plants.models import Installation
 EVERY_ADDRESS = ("0.0.0.0", "::")
 
 
-class Command(BaseCommand):
+class Command(PlainCommand):
     help = "Bring the database up to date, then serve the application until Ctrl-C."
     # The checks import the views, which need Pango: handle() looks for that first.
     requires_system_checks = []
@@ -34,11 +38,13 @@ class Command(BaseCommand):
         with _listener(host, port) as listener:
             _require_pango()
             self.check()
-            call_command("migrate", interactive=False, verbosity=0)
+            with schema.locked():
+                schema.migrate()
             if demo and not Installation.is_demo():
-                self.stdout.write("Loading the demo...")
-                self.stdout.flush()
+                self._announce([_("Loading the demo...")])
                 _load_demo()
+            for warning in shared_keys.mismatches():
+                self.stderr.write(warning)
             name = "127.0.0.1" if host in EVERY_ADDRESS else f"[{host}]" if ":" in host else host
             settings.ALLOWED_HOSTS.append(name)
             greeting = _greeting(host, name, listener.getsockname()[1])
@@ -51,22 +57,28 @@ class Command(BaseCommand):
 
 def _workers() -> int:
     if not settings.WORKERS.isdecimal() or int(settings.WORKERS) < 1:
-        raise CommandError(f"FLAREREPORT_WORKERS must be 1 or more, not {settings.WORKERS!r}.")
+        raise BadInput("FLAREREPORT_WORKERS must be 1 or more, not “%(n)s”.", n=settings.WORKERS)
     return int(settings.WORKERS)
 
 
 def _listener(host: str, port: int) -> socket.socket:
     if not 0 <= port <= 65535:
-        raise CommandError(f"The port must be from 0 to 65535, not {port}.")
+        raise BadInput("The port must be from 0 to 65535, not %(port)s.", port=str(port))
     try:
         return bind(host, port)
     except OSError as error:
         if error.errno == errno.EADDRINUSE:
-            raise CommandError(
-                f"Port {port} is already in use. Stop the program that has it, "
-                "or choose another with --port (with make, PORT=)."
+            raise BadInput(
+                "Port %(port)s is already in use. Stop the program that has it, "
+                "or choose another with --port (with make, PORT=).",
+                port=str(port),
             ) from error
-        raise CommandError(f"Cannot listen on {host} port {port}: {error.strerror}.") from error
+        raise BadInput(
+            "Cannot listen on %(host)s port %(port)s: %(cause)s.",
+            host=host,
+            port=str(port),
+            cause=error.strerror,
+        ) from error
 
 
 def _require_pango() -> None:
@@ -74,7 +86,7 @@ def _require_pango() -> None:
         with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
             import_module("weasyprint")
     except OSError as error:
-        raise CommandError(
+        raise BadInput(
             "Pango, which lays out the PDF, is not installed. On Debian or Ubuntu:\n"
             "  sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0"
         ) from error
@@ -89,15 +101,19 @@ def _load_demo() -> None:
 
 def _greeting(host: str, name: str, port: int) -> list[str]:
     address = f"http://{name}:{port}"
-    lines = [f"Serving at {address}/ (Ctrl-C stops it). Data folder: {settings.DATA_DIR}"]
-    if host in EVERY_ADDRESS:
-        lines.append(
-            f"Other computers can use http://{socket.gethostname()}:{port}/. For any other name "
-            "or IP address, list it in FLAREREPORT_ALLOWED_HOSTS."
+    serving = _("Serving at %(address)s (Ctrl-C stops it). Data folder: %(folder)s")
+    lines = [serving % {"address": f"{address}/", "folder": settings.DATA_DIR}]
+    if host in EVERY_ADDRESS and not settings.BASE_URL:
+        others = _(
+            "Other computers can use %(address)s. For any other name or IP address, list it in "
+            "FLAREREPORT_ALLOWED_HOSTS."
         )
+        lines.append(others % {"address": f"http://{socket.gethostname()}:{port}/"})
+    public = settings.BASE_URL or address
     if is_unclaimed():
-        link = address + reverse("setup-claim", args=[claim_token()])
-        lines.append(f"To create the administrator's account, open this private link:\n  {link}")
+        lines.append(_("To create the administrator's account, open this private link:"))
+        lines.append(f"  {public}{reverse('setup-claim', args=[claim_token()])}")
     elif unfinished_step():
-        lines.append(f"Set-up is not finished. Carry on at {address}{reverse('setup')}")
+        unfinished = _("Set-up is not finished. Carry on at %(address)s")
+        lines.append(unfinished % {"address": public + reverse("setup")})
     return lines

@@ -1,0 +1,48 @@
+import socket
+import subprocess
+import sys
+
+import pytest
+from django.db import connection
+from django.db.backends.postgresql.base import DatabaseWrapper
+
+from flarereport import shared_keys, views
+from tests.factories import approve, draft
+from tests.installation.processes import ROOT
+
+
+def test_the_compose_file_fits_its_schema():
+    check = ["check_jsonschema", "--builtin-schema", "vendor.compose-spec", "docker-compose.yml"]
+    result = subprocess.run([sys.executable, "-m", *check], cwd=ROOT, capture_output=True)
+    assert result.returncode == 0, result.stdout
+
+
+def test_every_setting_is_documented():
+    page = (ROOT / "docs/running.md").read_text()
+    words = (ROOT / "flarereport/settings.py").read_text().split('"')
+    settings = {word for word in words if word.startswith("FLAREREPORT_") and word.isidentifier()}
+    assert len(settings) > 10
+    assert [name for name in settings if f"| `{name}` |" not in page] == []
+
+
+@pytest.mark.django_db
+def test_healthz_gives_up_on_a_database_that_never_answers(client, monkeypatch):
+    assert client.get("/healthz").status_code == 200
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        address = {"HOST": "127.0.0.1", "PORT": silent.getsockname()[1], "NAME": "silent"}
+        database = connection.settings_dict | address | {"OPTIONS": {"pool": True}}
+        monkeypatch.setattr(views, "connection", DatabaseWrapper(database))
+        assert client.get("/healthz").status_code == 503
+
+
+def test_keys_that_differ_from_another_servers_are_noticed(
+    client, settings, tmp_path, plant, signers
+):
+    assert list(shared_keys.mismatches()) == []
+    approve(draft(plant))
+    client.force_login(signers[0])
+    assert list(shared_keys.mismatches()) == []
+    settings.SECRET_KEY, settings.DATA_DIR = "another key", tmp_path
+    secret, seal = shared_keys.mismatches()
+    assert "different secret key" in secret
+    assert "different seal" in seal
