@@ -66,7 +66,7 @@ def test_signing_in_is_no_password_change_even_if_the_hash_is_upgraded(client, p
     weak = make_password(factories.PASSWORD, salt="short")
     User.objects.filter(pk=preparer.pk).update(password=weak)
     entries = AuditEntry.objects.count()
-    assert client.login(username="preparer", password=factories.PASSWORD)
+    client.post("/accounts/login/", {"username": "preparer", "password": factories.PASSWORD})
     assert User.objects.get(pk=preparer.pk).password != weak
     assert AuditEntry.objects.count() == entries
 

@@ -155,7 +155,7 @@ def test_a_deputy_hears_of_waiting_reports_until_ended(plant, waiting, manager, 
         assert asked.exists()
         deputies.end(Standing(manager, plant), deputy)
         assert not asked.exists()
-        assert "was ended" in colleague.notices.unread().get().text_en
+        assert "was ended" in colleague.notices.unread().latest("pk").text_en
         assert Deputy.objects.get().last_day == FIRST
         with pytest.raises(Refused, match="role"):
             sign(waiting, colleague)

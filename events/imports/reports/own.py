@@ -54,7 +54,7 @@ def restore(filled: Filled, sheet: Sheet) -> None:
 def refine(filled: Filled, sheet: Sheet) -> None:
     """For an edited table that has been read by its labels: restore what the edits left alone."""
     exact, printed = _inputs(sheet), form_of(sheet, filled.place)
-    filled.inputs["routine_controlled"] = sheet.routine_controlled
+    filled.inputs |= {"routine_controlled": sheet.routine_controlled, "steam_kg": sheet.steam_kg}
     for number, names in _BEHIND.items():
         if _is_same(number, filled.form.boxes[number], printed.boxes[number]):
             filled.inputs |= {name: exact[name] for name in names}
