@@ -27,8 +27,6 @@ def bind(host: str, port: int) -> socket.socket:
 def disconnect() -> None:
     """Call before forking: two processes must not share a database connection."""
     connection.close()
-    if hasattr(connection, "close_pool"):
-        connection.close_pool()
 
 
 class Server(BaseApplication):

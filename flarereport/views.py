@@ -7,10 +7,10 @@ CONNECT_SECONDS = 2
 
 
 def healthz(request: HttpRequest) -> HttpResponse:
-    # A connection of its own, because the pool waits long for a database that is down.
+    # A connection of its own, because one that was kept can hang on a database that is gone.
     probe = connection.copy()
     if probe.vendor == "postgresql":
-        probe.settings_dict["OPTIONS"] |= {"pool": False, "connect_timeout": CONNECT_SECONDS}
+        probe.settings_dict["OPTIONS"]["connect_timeout"] = CONNECT_SECONDS
     try:
         with closing(probe), probe.cursor() as cursor:
             cursor.execute("SELECT 1 FROM django_migrations LIMIT 1")

@@ -28,14 +28,16 @@ def restore(path: Path) -> tuple[archive.Manifest, list[Path]]:
             with transaction.atomic():
                 _clear_housekeeping()
                 schema.migrate_to(manifest.migrations)
+                # This also defers the foreign keys that a migration has just made immediate.
+                connection.check_constraints()
                 for name, model in then.items():
                     _load(source, name, manifest.tables[name], model)
                 connection.check_constraints()
                 schema.migrate()
                 kept = keys.install(saved_keys, undo)
             undo.pop_all()
-    with connection.cursor() as cursor:
-        if connection.vendor == "postgresql":
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
             cursor.execute("ANALYZE")
     return manifest, kept
 

@@ -30,7 +30,7 @@ def test_healthz_gives_up_on_a_database_that_never_answers(client, monkeypatch):
     assert client.get("/healthz").status_code == 200
     with socket.create_server(("127.0.0.1", 0)) as silent:
         address = {"HOST": "127.0.0.1", "PORT": silent.getsockname()[1], "NAME": "silent"}
-        database = connection.settings_dict | address | {"OPTIONS": {"pool": True}}
+        database = connection.settings_dict | address | {"OPTIONS": {}}
         monkeypatch.setattr(views, "connection", DatabaseWrapper(database))
         assert client.get("/healthz").status_code == 503
 
