@@ -1,13 +1,12 @@
 """Importing a year of 15-minute readings for 13 flares, and then ten years of them.
 
-    python benchmarks/readings.py [YEARS ...]
+    python -m benchmarks.readings [YEARS ...]
 
 The yardstick is `csv.reader` feeding one `executemany` into SQLite, on the same file. Times are
 CPU seconds. Each size runs in a process of its own, so that the peak memory is its own.
 """
 
 import csv
-import os
 import random
 import resource
 import sqlite3
@@ -16,15 +15,16 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import closing
 from datetime import datetime, timedelta
+from multiprocessing import get_context
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-import django
-from django.apps import apps
-from django.core.management import call_command
 from django.urls import reverse
-from django.utils.module_loading import import_string
+
+from benchmarks import harness
+from events.imports.importer import Scope
+from events.imports.readings import ReadingsImporter
+from plants.models import Plant
 
 PLANT = "Z9900101"
 FLARES = [f"A{number:03}" for number in range(1, 14)]
@@ -64,35 +64,27 @@ def yardstick(path: Path) -> float:
 
 
 def measure(years: int) -> Result:
-    with TemporaryDirectory() as folder:
-        os.environ.pop("DATABASE_URL", None)
-        os.environ.update(
-            DJANGO_SETTINGS_MODULE="flarereport.settings", FLAREREPORT_DATA_DIR=folder
-        )
-        django.setup()
-        call_command("migrate", verbosity=0)
-        plants = apps.get_model("plants.Plant").objects
-        plant = plants.create(company="範例石化", name="一廠", control_no=PLANT)
-        for code in FLARES:
-            plant.flares.create(code=code)
-        # A server has its URLs loaded before any import begins.
-        reverse("login")
-        path = Path(folder, "readings.csv")
-        rows = write_readings(path, years)
-        plain = yardstick(path)
+    folder = harness.use_database(str(years))
+    harness.migrate()
+    plant = Plant.objects.create(company="範例石化", name="一廠", control_no=PLANT)
+    for code in FLARES:
+        plant.flares.create(code=code)
+    # A server has its URLs loaded before any import begins.
+    reverse("login")
+    path = folder / "readings.csv"
+    rows = write_readings(path, years)
+    plain = yardstick(path)
 
-        scope = import_string("events.imports.importer.Scope")(plants.all())
-        importer = import_string("events.imports.readings.ReadingsImporter")(
-            scope, {"stamp": "end"}
-        )
-        started = read = time.process_time()
-        with path.open("rb") as file:
-            # The transaction opens after the last report of progress.
-            for _ in importer.run([(file, path.name)], dry_run=False):
-                read = time.process_time()
-        ended = time.process_time()
-        if plant.meter_days.filter(missing=0).count() * 96 != rows:
-            raise SystemExit("Not every reading was stored.")
+    scope = Scope(Plant.objects.all())
+    importer = ReadingsImporter(scope, {"stamp": "end"})
+    started = read = time.process_time()
+    with path.open("rb") as file:
+        # The transaction opens after the last report of progress.
+        for _ in importer.run([(file, path.name)], dry_run=False):
+            read = time.process_time()
+    ended = time.process_time()
+    if plant.meter_days.filter(missing=0).count() * 96 != rows:
+        raise SystemExit("Not every reading was stored.")
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     peak_mb = peak / (1024**2 if sys.platform == "darwin" else 1024)
     return Result(rows, plain, ended - started, ended - read, peak_mb)
@@ -101,7 +93,7 @@ def measure(years: int) -> Result:
 def main() -> int:
     results = []
     for years in sorted(map(int, sys.argv[1:])) or [1, 10]:
-        with ProcessPoolExecutor(1) as process:
+        with ProcessPoolExecutor(1, get_context("fork")) as process:
             result = process.submit(measure, years).result()
         results.append(result)
         print(
@@ -118,8 +110,7 @@ def main() -> int:
         each.seconds <= MOST_TIMES_SLOWER * each.yardstick and each.peak_mb < MOST_MB
         for each in results
     )
-    print("The targets hold." if held else "A target was missed.")
-    return 0 if held else 1
+    return harness.verdict(held)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,7 @@
 """What the meters say about a plant's days."""
 
+from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -8,7 +10,7 @@ from functools import cached_property
 from django.db.models import F, Q, QuerySet, Sum
 
 from events.ledger import Ledger
-from events.models import EDITABLE, ISSUED, MeterDay, ReadingMark, State, Version
+from events.models import MeterDay, ReadingMark, State, Version
 from events.rules.metering import Series, crossing_minute
 from events.rules.regulation import event_threshold_nm3
 from events.workings import Stack
@@ -90,9 +92,16 @@ class Readings:
         return Stack((flare,)) if flare else None
 
 
+def readings_by_day(plant: Plant, days: Collection[date]) -> dict[date, list[Readings]]:
+    meter_days = plant.meter_days.filter(day__in=days).select_related("flare__meter_group", "plant")
+    by_day = defaultdict(list)
+    for each in meter_days.order_by("flare__code").prefetch_related("marks"):
+        by_day[each.day].append(Readings(each))
+    return dict(by_day)
+
+
 def readings_on(plant: Plant, day: date) -> list[Readings]:
-    meter_days = plant.meter_days.filter(day=day).select_related("flare__meter_group", "plant")
-    return [Readings(each) for each in meter_days.order_by("flare__code").prefetch_related("marks")]
+    return readings_by_day(plant, [day]).get(day, [])
 
 
 def crossed_at(readings: list[Readings], threshold_nm3: Decimal) -> int | None:
@@ -106,9 +115,7 @@ def timed(readings: list[Readings]) -> list[Series]:
 
 def built_on_old_readings(plant: Plant) -> QuerySet[Version]:
     """Reports whose readings have been replaced or marked as faulty since they were drafted."""
-    return Version.objects.filter(
-        meter_day__plant=plant,
-        report__latest=F("pk"),
-        voids=False,
-        state__in=[*EDITABLE, State.REVIEW, *ISSUED],
-    ).exclude(readings_sha256=F("meter_day__sha256"))
+    latest = Version.objects.filter(meter_day__plant=plant, report__latest=F("pk"), voids=False)
+    # Given the states that are wanted, SQLite would go through every plant's filed reports.
+    live = latest.exclude(state__in=[State.VOID, State.CANCELLED])
+    return live.exclude(readings_sha256=F("meter_day__sha256"))

@@ -1,19 +1,19 @@
 """A plant's duties, derived from its reports, meters and plans. Each event day has each once."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from functools import cached_property
 from typing import NamedTuple
 
-from django.db.models import Min
+from django.db.models import Min, QuerySet
 from django.urls import reverse
 from django.utils import timezone
 
 from events import metering
 from events.compliance.outlook import Outlook
-from events.models import DutyKind, DutyRecord, ImprovementPlan, PlannedFlaring
+from events.models import DutyKind, DutyRecord, ImprovementPlan, PlannedFlaring, Report
 from events.rules import deadlines, regulation
 from events.rules.regulation import Deadline
 from plants import clock
@@ -26,6 +26,7 @@ RECORDED = (
     DutyKind.PLANNED_HOTLINE,
 )
 """The duties that a DutyRecord closes. The others close when their filing is recorded."""
+OF_A_DAY = (DutyKind.NOTIFY, DutyKind.SAMPLE, DutyKind.HOTLINE, DutyKind.PUBLISH, DutyKind.FILE)
 
 
 @dataclass(frozen=True)
@@ -73,8 +74,6 @@ class Duty:
 
 class _Report(NamedTuple):
     serial: int
-    day: date
-    periods: list[list[int]]
     sampled_minute: int | None
     filed_on: date | None  # Of its first filing
 
@@ -90,22 +89,46 @@ class Duties:
     def __init__(self, outlook: Outlook, first: date, last: date = date.max) -> None:
         self.outlook, self.plant, self.first, self.last = outlook, outlook.plant, first, last
 
+    @property
+    def _live(self) -> QuerySet[Report]:
+        return self.plant.reports.filter(day__range=(self.first, self.last), counted__isnull=False)
+
     @cached_property
     def _reports(self) -> dict[date, list[_Report]]:
-        live = self.plant.reports.filter(day__range=(self.first, self.last), counted__isnull=False)
-        rows = live.annotate(first_filed_on=Min("versions__filed_on"))
+        rows = self._live.annotate(first_filed_on=Min("versions__filed_on"))
         by_day = defaultdict(list)
-        for row in rows.values_list(
-            "serial", "day", "counted__periods", "counted__sampled_minute", "first_filed_on"
+        for day, *row in rows.values_list(
+            "day", "serial", "counted__sampled_minute", "first_filed_on"
         ):
-            by_day[row[1]].append(_Report(*row))
+            by_day[day].append(_Report(*row))
         return dict(by_day)
 
     @cached_property
-    def _records(self) -> dict[tuple[date, str], _Done]:
-        records = DutyRecord.objects.filter(plant=self.plant, day__range=(self.first, self.last))
-        rows = records.values_list("day", "kind", "done_at", "how")
-        return {(day, kind): _Done(at, how) for day, kind, at, how in rows}
+    def _done_by_reports(self) -> dict[tuple[date, str], tuple[date, int]]:
+        """The day and minute of each sampling and filing that the reports show."""
+        done: dict[tuple[date, str], tuple[date, int]] = {}
+        for day, reports in self._reports.items():
+            times = [each.sampled_minute for each in reports if each.sampled_minute is not None]
+            if times:
+                done[day, DutyKind.SAMPLE] = day, min(times)
+            filed = [each.filed_on for each in reports if each.filed_on]
+            if len(filed) == len(reports):
+                done[day, DutyKind.FILE] = max(filed), 0
+        return done
+
+    @property
+    def _records(self) -> QuerySet[DutyRecord]:
+        return self.plant.duty_records.filter(day__range=(self.first, self.last))
+
+    @cached_property
+    def _burning(self) -> dict[date, list[int]]:
+        """The flares whose meters show a flow, on the event days that have no report."""
+        days = [day for day in self.event_days if day not in self._reports]
+        burning = self.plant.meter_days.filter(day__in=days, flow_nm3__gt=0, flare__isnull=False)
+        flares = defaultdict(list)
+        for day, flare in burning.values_list("day", "flare"):
+            flares[day].append(flare)
+        return dict(flares)
 
     @cached_property
     def _planned(self) -> list[PlannedFlaring]:
@@ -123,20 +146,34 @@ class Duties:
         return sorted({*self._reports, *(d for d in metered if self.first <= d <= self.last)})
 
     def all(self) -> list[Duty]:
-        return self._collect(with_done=True)
+        done = {key: _Done(clock.moment(*at)) for key, at in self._done_by_reports.items()}
+        for day, kind, at, how in self._records.values_list("day", "kind", "done_at", "how"):
+            done[day, kind] = _Done(at, how)
+        wanted = [(day, kind) for day in self.event_days for kind in OF_A_DAY]
+        return _by_due([*self._of_planned(), *self._of_days(wanted, done)])
 
     def open(self) -> list[Duty]:
-        return self._collect(with_done=False)
+        planned = [duty for duty in self._of_planned() if not duty.done_at]
+        return _by_due(planned + self.open_on(self.event_days))
 
-    def _collect(self, *, with_done: bool) -> list[Duty]:
-        duties = [duty for duty in self._of_planned() if with_done or not duty.done_at]
-        for day in self.event_days:
-            owed = [each for each in self._owed(day) if with_done or not each[2]]
-            # Finding the crossing means reading the day's meters, so only when it matters.
-            timed = any(deadline.span for _, deadline, _ in owed)
-            start = self._start(day) if timed else clock.moment(day)
-            duties += [self._duty(kind, day, rule, start, done) for kind, rule, done in owed]
-        return sorted(duties, key=lambda duty: duty.due)
+    def open_on(self, days: list[date]) -> list[Duty]:
+        """Nearly everything is done, so that is struck off before any deadline is worked out."""
+        done = {*self._done_by_reports, *self._records.values_list("day", "kind")}
+        wanted = [(day, kind) for day in days for kind in OF_A_DAY if (day, kind) not in done]
+        return self._of_days(wanted, {})
+
+    def _of_days(
+        self, wanted: list[tuple[date, DutyKind]], done: dict[tuple[date, str], _Done]
+    ) -> list[Duty]:
+        owed = [(day, kind, rule) for day, kind in wanted if (rule := self._deadline(day, kind))]
+        # Finding the crossing means reading the day's meters, so only where it matters.
+        starts = self._starts({day for day, _, rule in owed if rule.span})
+        return [
+            self._duty(
+                kind, day, rule, clock.moment(day, starts.get(day, 0)), done.get((day, kind))
+            )
+            for day, kind, rule in owed
+        ]
 
     def _duty(
         self, kind: DutyKind, day: date, deadline: Deadline, start: datetime, done: _Done | None
@@ -147,65 +184,57 @@ class Duties:
     def _binds(self, deadline: Deadline, day: date) -> bool:
         return regulation.in_force(deadline, day, self.plant.amended_rules_from)
 
-    def _owed(self, day: date) -> Iterator[tuple[DutyKind, Deadline, _Done | None]]:
-        reports, records = self._reports.get(day, []), self._records
-        yield DutyKind.NOTIFY, regulation.NOTIFY, records.get((day, DutyKind.NOTIFY))
+    def _deadline(self, day: date, kind: DutyKind) -> Deadline | None:
+        """None if the day does not bring this duty."""
+        match kind:
+            case DutyKind.SAMPLE:
+                return self._sampling(day)
+            case DutyKind.HOTLINE:
+                is_owed = self._binds(regulation.HOTLINE, day) and not self._is_planned(day)
+                return regulation.HOTLINE if is_owed else None
+            case DutyKind.FILE:
+                pending = self.outlook.is_plan_pending(day)
+                return regulation.FILE_WHILE_PLAN_PENDING if pending else regulation.FILE
+        return regulation.NOTIFY if kind == DutyKind.NOTIFY else regulation.PUBLISH
 
-        if sampling := self._sampling(day):
-            times = [each.sampled_minute for each in reports if each.sampled_minute is not None]
-            done = records.get((day, DutyKind.SAMPLE))
-            if times and not done:
-                done = _Done(clock.moment(day, min(times)))
-            yield DutyKind.SAMPLE, sampling, done
-
-        is_planned = any(timezone.localdate(p.start) <= day <= p.last_day for p in self._planned)
-        if self._binds(regulation.HOTLINE, day) and not is_planned:
-            yield DutyKind.HOTLINE, regulation.HOTLINE, records.get((day, DutyKind.HOTLINE))
-
-        yield DutyKind.PUBLISH, regulation.PUBLISH, records.get((day, DutyKind.PUBLISH))
-
-        pending = self.outlook.is_plan_pending(day)
-        filed = [each.filed_on for each in reports if each.filed_on]
-        yield (
-            DutyKind.FILE,
-            regulation.FILE_WHILE_PLAN_PENDING if pending else regulation.FILE,
-            _on(max(filed)) if reports and len(filed) == len(reports) else None,
-        )
+    def _is_planned(self, day: date) -> bool:
+        return any(day <= p.last_day and timezone.localdate(p.start) <= day for p in self._planned)
 
     def _sampling(self, day: date) -> Deadline | None:
         burns = self.outlook.ledgers[day.year].reports
         serials = [each.serial for each in self._reports.get(day, []) if each.serial in burns]
         flares = [flare for serial in serials for flare in burns[serial].flares]
-        if not flares:
-            burning = self.plant.meter_days.filter(day=day, flow_nm3__gt=0, flare__isnull=False)
-            flares = list(burning.values_list("flare", flat=True)) or list(self._monitored)
+        flares = flares or self._burning.get(day) or list(self._monitored)
         if not all(self._monitored[flare] for flare in flares):
             return regulation.SAMPLE
         rule = regulation.SAMPLE_AFTER_TRIGGER
         return rule if self._binds(rule, day) and self.outlook.was_triggered_by(day) else None
 
-    def _start(self, day: date) -> datetime:
-        """When the threshold was crossed if the meters say, else when the flaring began."""
-        threshold = regulation.event_threshold_nm3(self.plant.kind, day)
-        minute = metering.crossed_at(metering.readings_on(self.plant, day), threshold)
-        if minute is None:
-            periods = [period for each in self._reports.get(day, []) for period in each.periods]
-            minute = min((start for start, _ in periods), default=0)
-        return clock.moment(day, minute)
+    def _starts(self, days: Collection[date]) -> dict[date, int]:
+        """The minute of crossing the threshold if the meters say, else when the flaring began."""
+        begun: dict[date, list[int]] = defaultdict(list)
+        for day, periods in self._live.filter(day__in=days).values_list("day", "counted__periods"):
+            begun[day] += [start for start, _ in periods]
+        starts = {day: min(minutes, default=0) for day, minutes in begun.items()}
+        for day, readings in metering.readings_by_day(self.plant, days).items():
+            threshold = regulation.event_threshold_nm3(self.plant.kind, day)
+            if (minute := metering.crossed_at(readings, threshold)) is not None:
+                starts[day] = minute
+        return starts
 
     def _of_planned(self) -> Iterator[Duty]:
         rule, kind = regulation.HOTLINE_PLANNED, DutyKind.PLANNED_HOTLINE
+        rows = self.plant.duty_records.filter(kind=kind).values_list("day", "done_at", "how")
+        done = {day: _Done(at, how) for day, at, how in rows} if self._planned else {}
         for planned in self._planned:
             start = timezone.localtime(planned.start)
             day = start.date()
             if day <= self.last and self._binds(rule, day):
-                record = self.plant.duty_records.filter(day=day, kind=kind).first()
-                done = _Done(record.done_at, record.how) if record else None
-                yield self._duty(kind, day, rule, start, done)
+                yield self._duty(kind, day, rule, start, done.get(day))
 
 
-def _on(day: date) -> _Done:
-    return _Done(clock.moment(day))
+def _by_due(duties: list[Duty]) -> list[Duty]:
+    return sorted(duties, key=lambda duty: duty.due)
 
 
 def of_plan(plan: ImprovementPlan) -> list[Duty]:
@@ -249,7 +278,7 @@ def outstanding(outlook: Outlook) -> list[Duty]:
     unfiled = outlook.plant.reports.filter(
         day__range=(date.min, first - timedelta(1)), counted__filed_on=None, counted__isnull=False
     )
-    for day in sorted(set(unfiled.values_list("day", flat=True))):
-        duties += Duties(outlook, day, day).open()
+    if days := sorted(set(unfiled.values_list("day", flat=True))):
+        duties += Duties(outlook, days[0], days[-1]).open_on(days)
     duties += [duty for plan in outlook.plans for duty in of_plan(plan) if not duty.done_at]
-    return sorted(dict.fromkeys(duties), key=lambda duty: duty.due)
+    return _by_due(list(dict.fromkeys(duties)))

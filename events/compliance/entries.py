@@ -1,19 +1,17 @@
 """A year's reports and past events as lines of one shape, for the workbooks."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field
-from datetime import date, timedelta
+from datetime import date
 from decimal import Decimal
 
 from django.db.models import F, Q
-from django.utils import timezone
 
 from events.compliance.summary import AMOUNTS
-from events.compliance.triggers import Year
-from events.models import PastEvent, Version
+from events.compliance.triggers import PastDay, Year
+from events.models import Version
 from events.rules import combustion
 from events.rules.composition import PARTS, measured
-from events.rules.hours import Period, covered_minutes, split_by_day
+from events.rules.hours import Period, covered_minutes
 from events.rules.parsing import parse_concentration
 from events.workings import Workings
 
@@ -58,7 +56,7 @@ def entries(year: Year) -> list[Entry]:
         .select_related("report__plant", "report__meter_group", "snapshot")
         .prefetch_related("report__flares")
     )
-    found = [*map(_of_report, versions), *_of_past_events(year)]
+    found = [*map(_of_report, versions), *map(_of_past_day, year.past_days)]
     return sorted(found, key=lambda entry: (entry.day, entry.flares))
 
 
@@ -83,23 +81,13 @@ def _of_report(version: Version) -> Entry:
     )
 
 
-def _of_past_events(year: Year) -> Iterator[Entry]:
-    """Amounts are spread over the days by time, and a report on the day wins, as in Year."""
-    reported = {(flare, b.day) for b in year.ledger.reports.values() for flare in b.flares}
-    events = PastEvent.objects.filter(
-        flare__plant=year.plant, start__year__lte=year.number, end__year__gte=year.number
+def _of_past_day(past: PastDay) -> Entry:
+    diameter = past.flare.tip_diameter_m
+    return Entry(
+        past.release.day,
+        past.flare.code,
+        [past.period],
+        {name: getattr(past.release, name) for name in AMOUNTS},
+        counts=past.counts,
+        tip_area_m2=diameter and combustion.tip_area_m2(diameter),
     )
-    for event in events.select_related("flare"):
-        minutes = (event.end - event.start) // timedelta(minutes=1)
-        diameter = event.flare.tip_diameter_m
-        for day, (first, last) in split_by_day(*map(timezone.localtime, (event.start, event.end))):
-            if day.year == year.number:
-                shares = [a and a * (last - first) / minutes for a in event.amounts]
-                yield Entry(
-                    day,
-                    event.flare.code,
-                    [(first, last)],
-                    dict(zip(AMOUNTS, shares, strict=True)),
-                    counts=(event.flare_id, day) not in reported,
-                    tip_area_m2=diameter and combustion.tip_area_m2(diameter),
-                )

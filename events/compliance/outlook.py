@@ -20,7 +20,7 @@ class Outlook:
 
     def year(self, number: int) -> Year:
         if number not in self._years:
-            self._years[number] = Year(self.plant, self.ledgers[number])
+            self._years[number] = Year(self.ledgers, number)
         return self._years[number]
 
     def triggers(self, number: int) -> list[Trigger]:

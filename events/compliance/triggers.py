@@ -1,23 +1,24 @@
 """A plant's year against the three triggers of an improvement plan (Art. 10)."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
 from functools import cached_property
-from typing import NamedTuple
+from operator import attrgetter
+from typing import Any, NamedTuple
 
 from django.utils import timezone
 
 from events import metering
-from events.ledger import Ledger
+from events.ledger import Ledger, Ledgers
 from events.models import OtherFlaring, PastEvent
 from events.rules import regulation
 from events.rules.deadlines import add_months
-from events.rules.hours import split_by_day
+from events.rules.hours import Period, split_by_day
 from events.rules.messages import Message
 from plants import clock
-from plants.models import Plant
+from plants.models import Flare, Plant
 
 WARN_FROM = (2, 3)  # Two thirds: 20 days of 30
 
@@ -30,6 +31,15 @@ class Release(NamedTuple):
     sox_kg: Decimal | None
     nox_kg: Decimal | None
     voc_kg: Decimal | None
+
+
+class PastDay(NamedTuple):
+    """One day of a past event."""
+
+    flare: Flare
+    period: Period
+    release: Release
+    counts: bool
 
 
 @dataclass(frozen=True)
@@ -50,9 +60,13 @@ class Trigger:
 
 
 class Year:
-    def __init__(self, plant: Plant, ledger: Ledger) -> None:
-        self.plant, self.ledger, self.number = plant, ledger, ledger.year
-        self.first, self.last = date(self.number, 1, 1), date(self.number, 12, 31)
+    def __init__(self, ledgers: Ledgers, number: int) -> None:
+        self.plant, self._ledgers, self.number = ledgers.plant, ledgers, number
+        self.first, self.last = date(number, 1, 1), date(number, 12, 31)
+
+    @property
+    def ledger(self) -> Ledger:
+        return self._ledgers[self.number]
 
     @cached_property
     def unreported(self) -> list[metering.DayTotal]:
@@ -65,34 +79,45 @@ class Year:
 
     @cached_property
     def releases(self) -> list[Release]:
-        counted = self.plant.reports.filter(day__year=self.number, counted__isnull=False)
-        rows = counted.values_list("day", *(f"counted__{name}" for name in Release._fields[1:]))
-        return [*map(Release._make, rows), *self._past_releases()]
+        return [Release(*row) for row in self._amounts(*Release._fields[1:])]
 
-    def _past_releases(self) -> Iterator[Release]:
+    def _amounts(self, *names: str) -> list[tuple[Any, ...]]:
+        """Rows of a day and these amounts. Decimals are slow to read, so ask for few."""
+        counted = self.plant.reports.filter(day__year=self.number, counted__isnull=False)
+        past = [each.release for each in self.past_days if each.counts]
+        return [
+            *counted.values_list("day", *(f"counted__{name}" for name in names)),
+            *map(attrgetter("day", *names), past),
+        ]
+
+    @cached_property
+    def past_days(self) -> list[PastDay]:
         """A past event's amounts are spread over its days by time. A report on the day wins."""
         reported = {(flare, b.day) for b in self.ledger.reports.values() for flare in b.flares}
         events = PastEvent.objects.filter(
             flare__plant=self.plant, start__year__lte=self.number, end__year__gte=self.number
         )
-        for flare, start, end, *amounts in events.values_list(
-            "flare", "start", "end", *Release._fields[1:]
-        ):
-            minutes = (end - start) // timedelta(minutes=1)
-            for day, (first, last) in split_by_day(*map(timezone.localtime, (start, end))):
-                if day.year == self.number and (flare, day) not in reported:
-                    yield Release(day, *(a and a * (last - first) / minutes for a in amounts))
+        days = []
+        for event in events.prefetch_related("flare"):
+            minutes = (event.end - event.start) // timedelta(minutes=1)
+            start, end = timezone.localtime(event.start), timezone.localtime(event.end)
+            for day, (first, last) in split_by_day(start, end):
+                if day.year == self.number:
+                    shares = (a and a * (last - first) / minutes for a in event.amounts)
+                    counts = (event.flare_id, day) not in reported
+                    days.append(PastDay(event.flare, (first, last), Release(day, *shares), counts))
+        return days
 
     @cached_property
     def months(self) -> list[OtherFlaring]:
         return list(self.plant.other_flaring.filter(month__year=self.number))
 
-    def _lacks(self, own_field: str, other_field: str) -> bool:
+    def _lacks(self, own: list[tuple[Any, ...]], other_field: str) -> bool:
         """Whether an event's figure, or that of a month which has ended, is missing."""
         entered = {m.month.month for m in self.months if getattr(m, other_field) is not None}
         today = clock.today()
         ended = range(1, 13 if today > self.last else max(today.month, 2))
-        has_blank = any(getattr(each, own_field) is None for each in self.releases)
+        has_blank = any(amount is None for _, amount in own)
         return bool(self.unreported) or has_blank or not entered.issuperset(ended)
 
     @cached_property
@@ -113,7 +138,8 @@ class Year:
         """A month's flaring outside events counts on the month's last day."""
         rule = regulation.TRIGGER_VOC_KG
         limit = rule.of(self.plant.kind)
-        amounts = [(each.day, each.voc_kg) for each in self.releases if each.voc_kg]
+        own = self._amounts("voc_kg")
+        amounts = [(day, kg) for day, kg in own if kg]
         amounts += [
             (min(add_months(each.month, 1) - timedelta(1), clock.today()), each.voc_kg)
             for each in self.months
@@ -124,7 +150,7 @@ class Year:
             "voc",
             Message("VOCs from all flaring (kg)"),
             sum((kg for _, kg in amounts), Decimal(0)),
-            is_floor=self._lacks("voc_kg", "voc_kg"),
+            is_floor=self._lacks(own, "voc_kg"),
             reached_on=_reached(sorted(amounts), limit),
         )
 
@@ -137,12 +163,13 @@ class Year:
         with_crude = {
             m.month.month: m.crude_barrels for m in self.months if m.crude_barrels is not None
         }
+        own = self._amounts("sox_kg")
         barrels = sum(with_crude.values())
         is_over = clock.today() > self.last
         # Without every month's crude, a finished year's ratio could be too high as well as too low.
         ratio = None
         if barrels and (len(with_crude) == 12 or not is_over):
-            kg = [each.sox_kg for each in self.releases if each.day.month in with_crude]
+            kg = [amount for day, amount in own if day.month in with_crude]
             kg += [each.so2_kg for each in self.months if each.month.month in with_crude]
             ratio = sum(filter(None, kg), Decimal(0)) * 1_000_000 / barrels
         is_reached = is_over and ratio is not None and ratio >= rule.of(self.plant.kind)
@@ -151,7 +178,7 @@ class Year:
             "so2",
             Message("SO₂ per million barrels of crude in %(year)s (kg)", year=self.number),
             ratio,
-            is_floor=self._lacks("sox_kg", "so2_kg"),
+            is_floor=self._lacks(own, "so2_kg"),
             reached_on=self.last + timedelta(1) if is_reached else None,
         )
 

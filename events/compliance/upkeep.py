@@ -1,23 +1,34 @@
 """Where the usage plan has fallen behind what the plant does."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
-from django.db.models import QuerySet
+from django.db.models import Count, Q, QuerySet
 
 from events.models import Report
 from plants import clock
 from plants.models import Plan, Plant, ReductionItem
 
+OUTSIDE, MEASURE = Q(counted__outside_plan=True), Q(counted__unplanned_measure__gt="")
+
 
 @dataclass(frozen=True)
 class Upkeep:
     plan: Plan | None
-    outside: QuerySet[Report]
-    measures: QuerySet[Report]
+    reports: QuerySet[Report]
     late_items: QuerySet[ReductionItem]
 
+    @cached_property
+    def outside(self) -> QuerySet[Report]:
+        return self.reports.filter(OUTSIDE)
+
+    @cached_property
+    def measures(self) -> QuerySet[Report]:
+        return self.reports.filter(MEASURE)
+
     def count(self) -> int:
-        return self.outside.count() + self.measures.count() + self.late_items.count()
+        found = self.reports.aggregate(n=Count("pk", filter=OUTSIDE) + Count("pk", filter=MEASURE))
+        return found["n"] + self.late_items.count()
 
 
 def upkeep(plant: Plant, *, with_older: bool = False) -> Upkeep:
@@ -30,7 +41,6 @@ def upkeep(plant: Plant, *, with_older: bool = False) -> Upkeep:
         reports = reports.filter(day__gte=plan.effective_from)
     return Upkeep(
         plan,
-        outside=reports.filter(counted__outside_plan=True),
-        measures=reports.filter(counted__unplanned_measure__gt=""),
+        reports,
         late_items=ReductionItem.objects.filter(plan=plan, due_on__lt=today, completed_on=None),
     )

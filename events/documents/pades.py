@@ -18,6 +18,8 @@ from pyhanko.sign.validation import SignatureCoverageLevel
 from pyhanko.sign.validation.generic_cms import validate_sig_integrity
 from pyhanko_certvalidator.registry import SimpleCertificateStore
 
+_ENVELOPE_BYTES = 4096  # Ample for the signature and its attributes, without the certificates
+
 
 @dataclass(frozen=True)
 class Signature:
@@ -48,9 +50,12 @@ def sign(
         field_name="Seal", reason=reason, md_algorithm="sha256", subfilter=SigSeedSubFilter.PADES
     )
     writer = IncrementalPdfFileWriter(BytesIO(pdf))
+    # Unless told how many hex digits to leave room for, pyHanko signs twice to find out.
+    room = 2 * (_ENVELOPE_BYTES + sum(len(link.public_bytes(Encoding.DER)) for link in chain))
     # pyHanko starts an event loop, which it cannot do in a thread that is already running one.
     with ThreadPoolExecutor(1) as thread:
-        output = thread.submit(sign_pdf, writer, metadata, LoadedKeySigner(key, chain)).result()
+        signer = LoadedKeySigner(key, chain)
+        output = thread.submit(sign_pdf, writer, metadata, signer, bytes_reserved=room).result()
     return output.getvalue()
 
 

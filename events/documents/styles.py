@@ -1,14 +1,17 @@
 """How our worksheets look, on screen and on paper."""
 
 from collections.abc import Sequence
+from copy import copy
 from functools import cache
 from typing import Any, Literal, cast
+from weakref import WeakKeyDictionary
 
 from openpyxl import Workbook
 from openpyxl.cell import Cell
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.utils.indexed_list import IndexedList
+from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
@@ -32,6 +35,8 @@ _WIDER, _TALLER = 1.43, 1.52
 _POINTS_PER_DIGIT = 5.25  # The unit of a column's width
 _TALLEST_ROW = 409
 
+_known_styles: WeakKeyDictionary[Workbook, dict[Any, Any]] = WeakKeyDictionary()
+
 
 def new_workbook() -> Workbook:
     """Columns are measured in digits of the default font, so it must be as wide everywhere.
@@ -53,11 +58,29 @@ def aligned(horizontal: Horizontal, vertical: Vertical = "center") -> Alignment:
 
 def dress(cell: Cell, font: Font, alignment: Alignment, border: Border | None = None) -> None:
     """Bold cells are headings, and are shaded too."""
+    inner: Any = cell
+    # openpyxl takes longer to look a style up than to write the cell, so each is looked up once.
+    known = _known_styles.setdefault(inner.parent.parent, {})
+    key = (tuple(inner._style or ()), id(font), id(alignment), id(border))
+    if key in known:
+        inner._style = copy(known[key][0])
+        return
     cell.font, cell.alignment = font, alignment
     if font is BOLD:
         cell.fill = SHADED
     if border:
         cell.border = border
+    # Kept, so that their ids cannot pass to other objects.
+    known[key] = (copy(inner._style), font, alignment, border)
+
+
+def merge(worksheet: Worksheet, area: CellRange) -> None:
+    """Every cell takes the first one's style, as in Excel. merge_cells is many times slower."""
+    first, *others = (cast(Any, worksheet.cell(*place)) for place in area.cells)
+    for cell in others:
+        cell._style = copy(first._style)
+    if others:
+        worksheet.merged_cells.ranges.add(area)
 
 
 def set_height(worksheet: Worksheet, row: int, points: float) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
+from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.worksheet import Worksheet
 
 from events.documents import layout, paging, prose, styles
@@ -58,7 +59,7 @@ def _write_line(
         cell = write_cell(worksheet, row, column, content)
         styles.dress(cell, font, styles.aligned("left"), styles.BOXED)
     if wide:
-        worksheet.merge_cells(None, row, len(line), row, len(_WIDTHS))
+        styles.merge(worksheet, CellRange(None, len(line), row, len(_WIDTHS), row))
     lines = max(
         len(paging.lines_in(content, width)) if isinstance(content, str) else 1
         for content, width in zip(line, widths, strict=True)

@@ -1,5 +1,6 @@
 """HTML to PDF by WeasyPrint. Use it through `pdf`, which loads it when it is first needed."""
 
+import gc
 import threading
 from functools import cache
 from typing import Any
@@ -25,9 +26,14 @@ class OwnFontsOnly(URLFetcher):
 def typeset(html: str) -> bytes:
     with _lock:
         fonts, stylesheet, fetcher = _resources()
-        return HTML(string=html, url_fetcher=fetcher).write_pdf(
-            stylesheets=[stylesheet], font_config=fonts
-        )
+        # Layout makes so many objects that looking for garbage among them took a fifth of the time.
+        gc.disable()
+        try:
+            return HTML(string=html, url_fetcher=fetcher).write_pdf(
+                stylesheets=[stylesheet], font_config=fonts
+            )
+        finally:
+            gc.enable()
 
 
 @cache

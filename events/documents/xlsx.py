@@ -204,5 +204,4 @@ def _box(
 ) -> None:
     cell = write_cell(worksheet, area.min_row, area.min_col, content, number_format)
     styles.dress(cell, font, alignment, border)
-    if (area.min_row, area.min_col) != (area.max_row, area.max_col):
-        worksheet.merge_cells(area.coord)
+    styles.merge(worksheet, area)

@@ -5,7 +5,7 @@ from django.shortcuts import render
 
 from events.forms.filters import ReportFilter
 from events.inbox import inbox
-from events.models import versions_at
+from events.models import Version
 from plants.access import PlantRequest, Standing, UserRequest, plant_view
 
 PAGE_SIZE = 30
@@ -26,6 +26,11 @@ def reports(request: PlantRequest) -> HttpResponse:
     page = Paginator(found.qs.values_list("latest", flat=True), PAGE_SIZE).get_page(
         request.GET.get("page")
     )
-    versions = versions_at(request.plant).filter(pk__in=list(page)).reverse()
+    versions = (
+        Version.objects.filter(pk__in=list(page))
+        .select_related("report__plant")
+        .prefetch_related("report__flares")
+        .order_by("-report__day", "-report__serial")
+    )
     context = {"form": found.form, "page": page, "versions": versions}
     return render(request, "events/reports.html", context)

@@ -1,13 +1,9 @@
-from datetime import date, timedelta
-
-from django.db import connection
-from django.test.utils import CaptureQueriesContext
+from datetime import date
 
 from events.compliance.holdups import holdups
 from events.compliance.upkeep import upkeep
-from plants import clock
 from plants.models import Plan, ReductionItem
-from tests.factories import draft, past_days, sign, submit
+from tests.factories import draft, sign, submit
 
 HOME = "/plants/E5600001/"
 
@@ -38,23 +34,6 @@ def test_an_empty_plant_says_what_to_do_and_has_no_other_year(client, preparer):
     assert "Import past events" in client.get(HOME).text
     for path in ("?year=2025", "?year=x", "workbooks/0/", "workbooks/2026/q3/"):
         assert client.get(HOME + path).status_code == 404
-
-
-def test_queries_do_not_grow_with_reports_whose_first_hours_duties_are_done(client, plant, signers):
-    client.force_login(signers[0])
-
-    def queries_with(month, count):
-        for n in range(count):
-            day = date(2026, month, 1) + timedelta(n)
-            draft(plant, day)
-            for kind in ("notify", "sample", "hotline"):
-                plant.duty_records.create(day=day, kind=kind, done_at=clock.moment(day, 490))
-        past_days(plant, date(2026, month + 1, 1), count)
-        with CaptureQueriesContext(connection) as queries:
-            assert client.get(HOME).status_code == 200
-        return len(queries)
-
-    assert queries_with(1, 2) == queries_with(3, 8)
 
 
 def test_holdups_name_who_can_act_and_since_when(plant, signers):

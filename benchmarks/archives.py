@@ -1,0 +1,65 @@
+"""Peak memory of the filing zip and of the backup, with 100 approved reports and with 1,000."""
+
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+from zipfile import ZipFile
+
+from benchmarks import harness, records
+
+SIZES = (100, 1000)
+MOST_GROWTH = 1.1  # A zip ends with a list of its files, so a little must be kept for each.
+
+# A child starts with its parent's peak, so the command needs a small parent.
+PEAK = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
+
+
+# What the filing page streams. This runs in the application's own shell.
+ZIP = """
+from events.filing import fileable, stream_zip
+from plants.models import Plant
+with open({path!r}, "wb") as file:
+    file.writelines(stream_zip(list(fileable(Plant.objects.get()).values_list("pk", flat=True))))
+"""
+
+
+def peak_mb(title: str, folder: Path, *arguments: str, output: Path) -> float:
+    started = time.perf_counter()
+    kilobytes = subprocess.check_output(
+        [sys.executable, "-c", PEAK, harness.COMMAND, *arguments],
+        env=os.environ | {"FLAREREPORT_DATA_DIR": str(folder)},
+    )
+    seconds, peak = time.perf_counter() - started, int(kilobytes) / 1024
+    megabytes = output.stat().st_size / 2**20
+    print(f"{title}: peak {peak:.0f} MB, {seconds:.1f} s, a file of {megabytes:.0f} MB", flush=True)
+    return peak
+
+
+def main() -> int:
+    zips, backups = [], []
+    for size in SIZES:
+        folder = harness.use_database(str(size))
+        harness.migrate()
+        plant = records.staffed_plant(1)
+        model = records.first_report(plant)
+        records.add_documents(records.add_filed(plant, size, model), model)
+
+        output = folder / "reports.zip"
+        export = "shell", "--command", ZIP.format(path=str(output))
+        zips.append(peak_mb(f"Zip of {size:,}", folder, *export, output=output))
+        with ZipFile(output) as archive:
+            if sum(name.endswith(".pdf") for name in archive.namelist()) != size:
+                raise SystemExit("The zip lacks some reports.")
+        output = folder / "backup"
+        backups.append(peak_mb(f"Backup of {size:,}", folder, "backup", str(output), output=output))
+    return harness.verdict(all(large <= small * MOST_GROWTH for small, large in (zips, backups)))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
