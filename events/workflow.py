@@ -6,7 +6,7 @@ from typing import Protocol
 from django.db import transaction
 from django.utils import timezone
 
-from events import issuing, sheets
+from events import issuing, seal_history, sheets
 from events.documents.pdf import unprintable
 from events.drift import is_stale
 from events.models import ISSUED, Report, Signature, Snapshot, State, Version
@@ -79,6 +79,7 @@ def sign(user: User, version: Version, *, shown: str) -> Version:
     # Rendering is slow, so it comes before the lock; everything is checked again under it.
     files = {}
     if role == LINES[-1]:
+        seal_history.warn_of_a_change()
         files = issuing.render(snapshot, [*snapshot.signatures.all(), signature])
 
     with making("sign", user, version) as version:

@@ -2,10 +2,12 @@
 
 import os
 import sys
+from importlib import import_module
 
 from django.core.management import execute_from_command_line
-from django.db import OperationalError, ProgrammingError
+from django.db import Error as DatabaseError
 
+from flarereport.environment import BadSetting
 from flarereport.paths import DEFAULT_DATA_ROOT
 
 
@@ -14,15 +16,23 @@ def main() -> None:
     serves_demo = sys.argv[1:2] == ["serve"] and "--demo" in sys.argv
     if serves_demo and not os.environ.get("FLAREREPORT_DATA_DIR"):
         os.environ["FLAREREPORT_DATA_DIR"] = str(DEFAULT_DATA_ROOT / "demo")
+    if sys.argv[1:2] in (["serve"], ["check"]):
+        import_module("flarereport.checks")
     try:
         execute_from_command_line(sys.argv)
     except KeyboardInterrupt:
         sys.exit(130)
-    except (OperationalError, ProgrammingError) as error:
+    except (BadSetting, DatabaseError, OSError) as error:
         if "--traceback" in sys.argv:
             raise
-        sys.exit(
-            f"The database could not be used: {str(error).strip()}\n"
-            "Check FLAREREPORT_DATA_DIR or DATABASE_URL. A new database needs "
-            "`flarereport migrate` first."
-        )
+        sys.exit(_explain(error))
+
+
+def _explain(error: Exception) -> str:
+    if not isinstance(error, DatabaseError):
+        return str(error)
+    return (
+        f"The database could not be used: {str(error).strip()}\n"
+        "Check FLAREREPORT_DATA_DIR or DATABASE_URL. A new database needs "
+        "`flarereport migrate` first."
+    )

@@ -2,31 +2,19 @@
 
 from email.utils import parseaddr
 from typing import Any
-from urllib.parse import SplitResult, urlsplit
 
 import environ
 from django.conf import settings
 from django.core import checks
 
+from flarereport.environment import url_parts
+
 
 def smtp_settings(url: str) -> dict[str, Any]:
     """Django's EMAIL_ settings. A bad address gives none, and the check below explains."""
-    if not _parts(url, "smtp", "smtps", "smtp+tls", "smtp+ssl"):
+    if not url_parts(url, "smtp", "smtps", "smtp+tls", "smtp+ssl"):
         return {}
     return environ.Env.email_url_config(url)
-
-
-def host_of(base_url: str) -> str:
-    parts = _parts(base_url, "http", "https")
-    return (parts and parts.hostname) or ""
-
-
-def _parts(url: str, *schemes: str) -> SplitResult | None:
-    try:
-        parts = urlsplit(url)
-        return parts if parts.scheme in schemes and parts.hostname and parts.port != 0 else None
-    except ValueError:
-        return None
 
 
 @checks.register("mail")
@@ -60,7 +48,7 @@ def check_mail(**kwargs: Any) -> list[checks.CheckMessage]:
                 id="flarereport.E002",
             )
         )
-    base = _parts(settings.BASE_URL, "http", "https")
+    base = url_parts(settings.BASE_URL, "http", "https")
     if not base or base.path or base.query or base.fragment:
         problems.append(
             checks.Error(

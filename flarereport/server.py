@@ -30,7 +30,7 @@ def disconnect() -> None:
 
 
 class Server(BaseApplication):
-    def __init__(self, listener: socket.socket, workers: int, ready: Callable[[], None]) -> None:
+    def __init__(self, listener: socket.socket, ready: Callable[[], None]) -> None:
         reminders = ReminderLoop(settings.REMIND_SECONDS)
         warm_up = WarmUp()
 
@@ -41,7 +41,7 @@ class Server(BaseApplication):
         self.options = {
             "bind": f"fd://{listener.detach()}",
             "worker_class": "gthread",
-            "workers": workers,
+            "workers": settings.WORKERS,
             "threads": settings.THREADS_PER_WORKER,
             "preload_app": True,
             "graceful_timeout": 10,

@@ -9,7 +9,8 @@ from pathlib import Path
 import environ
 from django.utils.functional import lazy
 
-from flarereport.mail_settings import host_of, smtp_settings
+from flarereport import environment
+from flarereport.mail_settings import smtp_settings
 from flarereport.paths import ASSETS_DIR, DEFAULT_DATA_ROOT, PACKAGE_DIR
 from plants.keys import read_or_create
 
@@ -33,10 +34,10 @@ ALLOWED_HOSTS = [
     socket.gethostname(),
     *(name.strip() for name in env.list("FLAREREPORT_ALLOWED_HOSTS", default=[])),
 ]
-WORKERS = env.str("FLAREREPORT_WORKERS", "") or "2"
+WORKERS = environment.whole_number("FLAREREPORT_WORKERS", 2, least=1)
 THREADS_PER_WORKER = 8
 
-REMIND_SECONDS = env.int("FLAREREPORT_REMIND_SECONDS", 60)
+REMIND_SECONDS = environment.whole_number("FLAREREPORT_REMIND_SECONDS", 60, least=0)
 
 SEAL_FILE = env.str("FLAREREPORT_SEAL_FILE", "")
 SEAL_PASSWORD = env.str("FLAREREPORT_SEAL_PASSWORD", "")
@@ -47,9 +48,10 @@ vars().update(smtp_settings(EMAIL_URL))
 EMAIL_TIMEOUT = 5
 DEFAULT_FROM_EMAIL = env.str("FLAREREPORT_EMAIL_FROM", "")
 # Links in e-mail start with this, and never with a request's Host, which its sender chooses.
-BASE_URL = env.str("FLAREREPORT_BASE_URL", "").rstrip("/")
-if BASE_URL:
-    ALLOWED_HOSTS.append(host_of(BASE_URL))
+BASE_URL = ""
+if _site := environment.site_address("FLAREREPORT_BASE_URL"):
+    BASE_URL = _site.geturl()
+    ALLOWED_HOSTS.append(_site.hostname or "")
 if BASE_URL.startswith("https://"):
     # `serve` speaks plain HTTP, so this means a proxy in front, which must set the header.
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
@@ -81,6 +83,7 @@ INSTALLED_APPS = [
 
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
+    "flarereport.middleware.choose_language",
     "flarereport.guards.refuse_early",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "flarereport.guards.restrict_browsers",
@@ -90,7 +93,6 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django_otp.middleware.OTPMiddleware",
     "flarereport.accounts.sessions.time_out_gently",
-    "flarereport.middleware.choose_language",
     "flarereport.middleware.name_the_actor",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
@@ -118,15 +120,10 @@ TEMPLATES = [
 ]
 CRISPY_ALLOWED_TEMPLATE_PACKS = CRISPY_TEMPLATE_PACK = "bootstrap5"
 
-if env.str("DATABASE_URL", ""):
-    DATABASES = {"default": env.db("DATABASE_URL")}
-else:
-    DATABASES = {
-        "default": {
-            "ENGINE": "django.db.backends.sqlite3",
-            "NAME": DATA_DIR / "flarereport.sqlite3",
-        }
-    }
+DATABASES = {
+    "default": environment.database("DATABASE_URL")
+    or {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "flarereport.sqlite3"}
+}
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     DATABASES["default"]["ENGINE"] = "flarereport.sqlite3"
     # IMMEDIATE takes the write lock at BEGIN, which stands in for SELECT ... FOR UPDATE.
@@ -136,11 +133,10 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
         "timeout": 30,
     }
 else:
-    DATABASES["default"]["CONN_HEALTH_CHECKS"] = True
-    DATABASES["default"].setdefault("OPTIONS", {})["pool"] = {
-        "min_size": 1,
-        "max_size": 2 * THREADS_PER_WORKER,
-    }
+    # Each of the server's threads keeps a connection. psycopg's pool would add nothing to that,
+    # and it makes requests wait through an outage, and for a while after it.
+    DATABASES["default"] |= {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
+    DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 5)
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 AUTH_USER_MODEL = "plants.User"
@@ -155,7 +151,7 @@ AUTH_PASSWORD_VALIDATORS = [
 LOGIN_URL = LOGOUT_REDIRECT_URL = "login"
 LOGIN_REDIRECT_URL = "home"
 PASSWORD_RESET_TIMEOUT = 60 * 60
-SESSION_COOKIE_AGE = 60 * env.int("FLAREREPORT_IDLE_MINUTES", 30)
+SESSION_COOKIE_AGE = 60 * environment.whole_number("FLAREREPORT_IDLE_MINUTES", 30, least=1)
 SESSION_EXPIRE_AT_BROWSER_CLOSE = True
 OTP_TOTP_ISSUER = "flarereport"
 
@@ -174,8 +170,8 @@ AXES_ENABLE_ADMIN = False
 AXES_LOCKOUT_PARAMETERS = ["username"]
 SILENCED_SYSTEM_CHECKS = ["axes.W006"]
 
-LANGUAGE_CODE = env.str("FLAREREPORT_LANGUAGE", "zh-hant")
 LANGUAGES = [("zh-hant", "繁體中文"), ("en", "English")]
+LANGUAGE_CODE = environment.one_of("FLAREREPORT_LANGUAGE", dict(LANGUAGES), "zh-hant")
 LANGUAGE_COOKIE_AGE = 365 * 24 * 60 * 60
 LOCALE_PATHS = [PACKAGE_DIR / "locale"]
 TIME_ZONE = "Asia/Taipei"

@@ -12,3 +12,6 @@ urlpatterns = [
     path("admin/", admin.site.urls),
     path("healthz", views.healthz, name="healthz"),
 ]
+
+handler400 = "flarereport.errors.bad_request"
+handler500 = "flarereport.errors.server_error"

@@ -1,5 +1,7 @@
 """The seal: a PAdES signature by the installation's certificate, or by the company's."""
 
+import logging
+import os
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from functools import lru_cache
@@ -23,12 +25,18 @@ if TYPE_CHECKING:
 else:
     pades = on_first_use("events.documents.pades")
 
+logger = logging.getLogger(__name__)
+
 OWN_FILE = "seal.pem"
 OWN_LIFETIME = timedelta(days=30 * 365)
 
 
 class SealError(BadInput):
     """The seal's key cannot be used. The message says why."""
+
+
+class OutOfDate(SealError):
+    """The certificate has expired, or is not valid yet."""
 
 
 @dataclass(frozen=True)
@@ -50,7 +58,11 @@ class Inspection:
 
 
 def seal(pdf: bytes, *, reason: str) -> bytes:
-    key = current_key()
+    try:
+        key = current_key()
+    except SealError:
+        logger.exception("A report could not be sealed.")
+        raise
     return pades.sign(pdf, key.key, [key.certificate, *key.issuers], reason=reason)
 
 
@@ -80,6 +92,10 @@ def current_certificate() -> x509.Certificate | None:
         return None
 
 
+def is_yet_to_be_made() -> bool:
+    return not settings.SEAL_FILE and not os.path.lexists(settings.DATA_DIR / OWN_FILE)
+
+
 def current_key() -> SealKey:
     """The file is read at every call, so a replaced key takes effect without a restart."""
     path = Path(settings.SEAL_FILE or settings.DATA_DIR / OWN_FILE)
@@ -94,14 +110,14 @@ def current_key() -> SealKey:
         ) from error
     start, end = key.certificate.not_valid_before_utc, key.certificate.not_valid_after_utc
     if timezone.now() > end:
-        raise SealError(
+        raise OutOfDate(
             "The seal certificate in %(path)s expired on %(day)s. Replace it; documents "
             "already sealed stay verifiable.",
             path=path,
             day=timezone.localdate(end),
         )
     if timezone.now() < start:
-        raise SealError(
+        raise OutOfDate(
             "The seal certificate in %(path)s is not valid until %(day)s.",
             path=path,
             day=timezone.localdate(start),

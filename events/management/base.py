@@ -14,6 +14,7 @@ from events.wording import say
 
 # How SQLite and PostgreSQL word a missing table or column.
 _UNMIGRATED = ("no such table", "no such column", 'relation "', "column ")
+_UNREACHABLE = ("connection ", "failed to resolve host")
 
 
 class PlainCommand(BaseCommand):
@@ -58,6 +59,8 @@ def _database_trouble(error: DatabaseError) -> str:
     reason = str(error).strip().partition("\n")[0]
     if reason.startswith(_UNMIGRATED) or "unable to open database file" in reason:
         message = _("The database is not set up (%(reason)s). Run “flarereport migrate” first.")
+    elif reason.startswith(_UNREACHABLE):
+        message = _("PostgreSQL cannot be reached (%(reason)s). Check it, and DATABASE_URL.")
     else:
         message = _("The database reported an error: %(reason)s")
     return message % {"reason": reason}

@@ -9,6 +9,7 @@ from django.template.loader import render_to_string
 from django.utils import translation
 from django.utils.html import format_html
 
+from events.views.failures import outage, second_try
 from plants.access import UserRequest
 from plants.models import acting_as
 
@@ -37,9 +38,10 @@ def progress_page(request: UserRequest, title: str, work: Work) -> StreamingHttp
                 # The person confirmed the work, so closing the page does not leave it half done.
                 deque(work, maxlen=0)
                 raise
-            except Exception:
+            except Exception as error:
                 logger.exception("%s failed", request.path)
-                outcome = render_to_string("events/progress_failed.html")
+                context = {"cause": outage(error), **second_try(request)}
+                outcome = render_to_string("events/progress_failed.html", context)
         yield f'<div class="outcome">{outcome}</div>{tail}'
 
     # nginx would hold the page back until it ends.

@@ -9,10 +9,11 @@ from django.views.decorators.http import require_POST
 
 from events import drift, moves, sheets, workflow
 from events.differences import differences
+from events.documents.seal import SealError
 from events.forms.moves import SignForm
 from events.forms.report import note
 from events.models import State, Version
-from events.rules.messages import BadInput
+from events.rules.messages import BadInput, Message
 from events.views.lookup import get_version, refuse
 from events.wording import say
 from events.workings import Workings
@@ -82,6 +83,9 @@ def _sign(request: PlantRequest, version: Version, move: workflow.SigningMove) -
         return _page(request, version, form)
     try:
         version = move(request.user, version, shown=form.cleaned_data["shown"])
+    except SealError as cause:
+        reason = Message("Nothing was signed. Tell your administrator: %(cause)s", cause=cause)
+        return refuse(request, version, reason)
     except BadInput as refusal:
         return refuse(request, version, refusal)
     if version.state == State.REVIEW:

@@ -1,30 +1,31 @@
 """The idle timeout, and getting back what was being typed when it struck."""
 
+import logging
 import time
-from collections.abc import Callable
 
 from django.contrib.auth.decorators import login_required
 from django.contrib.auth.views import redirect_to_login
+from django.contrib.sessions.backends.base import SessionBase, UpdateError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
+from events.views.failures import typed
+from flarereport.middleware import Handler
 from plants.access import UserRequest
 
-Handler = Callable[[HttpRequest], HttpResponse]
+logger = logging.getLogger(__name__)
 
 RENEW_SECONDS = 60
-NEVER_KEPT = ("csrfmiddlewaretoken", "password")
 
 
 def time_out_gently(get_response: Handler) -> Handler:
     def middleware(request: HttpRequest) -> HttpResponse:
-        response = get_response(request)
         if request.user.is_authenticated:
-            # Saving a session restarts its timeout. Once a minute spares a write on most requests.
-            if time.time() - request.session.get("renewed", 0) > RENEW_SECONDS:
-                request.session["renewed"] = time.time()
-        elif response.get("Location", "").startswith(reverse("login") + "?"):
+            _renew(request.session)
+            return get_response(request)
+        response = get_response(request)
+        if response.get("Location", "").startswith(reverse("login") + "?"):
             if request.headers.get("HX-Request"):
                 return HttpResponse(status=401)
             if request.path.startswith("/plants/") and request.POST:
@@ -34,18 +35,26 @@ def time_out_gently(get_response: Handler) -> Handler:
     return middleware
 
 
+def _renew(session: SessionBase) -> None:
+    """Saving a session restarts its timeout. Once a minute spares a write on most requests.
+
+    Saved here and now: failing after the view would report work that was done as a failure.
+    """
+    if time.time() - session.get("renewed", 0) > RENEW_SECONDS:
+        session["renewed"] = time.time()
+        try:
+            session.save()
+        except UpdateError:
+            logger.warning("A session could not be renewed.", exc_info=True)
+        session.modified = False
+
+
 def _keep_for_later(request: HttpRequest) -> HttpResponse:
     """The post passed the CSRF check, so it came from one of our own pages."""
-    fields = [
-        (name, value)
-        for name, values in request.POST.lists()
-        for value in values
-        if name not in NEVER_KEPT
-    ]
     request.session["interrupted"] = {
         "path": request.get_full_path(),
         "control_no": request.path.split("/")[2].upper(),
-        "fields": fields,
+        "fields": typed(request),
     }
     return redirect_to_login(reverse("resume"))
 

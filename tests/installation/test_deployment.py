@@ -6,9 +6,9 @@ import pytest
 from django.db import connection
 from django.db.backends.postgresql.base import DatabaseWrapper
 
-from flarereport import shared_keys, views
+from flarereport import checks, views
 from tests.factories import approve, draft
-from tests.installation.processes import ROOT
+from tests.processes import ROOT
 
 
 def test_the_compose_file_fits_its_schema():
@@ -38,11 +38,14 @@ def test_healthz_gives_up_on_a_database_that_never_answers(client, monkeypatch):
 def test_keys_that_differ_from_another_servers_are_noticed(
     client, settings, tmp_path, plant, signers
 ):
-    assert list(shared_keys.mismatches()) == []
+    def warnings():
+        return [each.msg for each in checks.check_secret_key() + checks.check_seal()]
+
+    assert warnings() == []
     approve(draft(plant))
     client.force_login(signers[0])
-    assert list(shared_keys.mismatches()) == []
+    assert warnings() == []
     settings.SECRET_KEY, settings.DATA_DIR = "another key", tmp_path
-    secret, seal = shared_keys.mismatches()
+    secret, seal = warnings()
     assert "different secret key" in secret
-    assert "different seal" in seal
+    assert "not the one in place" in seal

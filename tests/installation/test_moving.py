@@ -5,7 +5,7 @@ import stat
 
 import pytest
 
-from tests.installation.processes import STAFFED_PLANT, Site, new_database
+from tests.processes import STAFFED_PLANT, Site, new_database
 
 SEED = """
 from django.core.management import call_command

@@ -8,7 +8,6 @@ import stat
 import subprocess
 import sys
 from http.client import HTTPConnection
-from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
@@ -17,8 +16,7 @@ from django.core.management import CommandError, call_command
 from flarereport import console
 from flarereport.management.commands import serve
 from plants.models import Installation
-
-COMMAND = [sys.executable, str(Path(__file__).parents[2] / "manage.py")]
+from tests.processes import COMMAND, environment
 
 
 @pytest.fixture
@@ -27,17 +25,12 @@ def folder(tmp_path):
 
 
 @pytest.fixture
-def environment(folder):
-    inherited = {
-        name: value
-        for name, value in os.environ.items()
-        if not name.startswith(("DJANGO_", "DATABASE_", "FLAREREPORT_"))
-    }
-    return inherited | {"FLAREREPORT_DATA_DIR": str(folder)}
+def variables(folder):
+    return environment(FLAREREPORT_DATA_DIR=folder)
 
 
-def run(environment, *arguments):
-    return subprocess.run([*COMMAND, *arguments], env=environment, capture_output=True, text=True)
+def run(variables, *arguments):
+    return subprocess.run([*COMMAND, *arguments], env=variables, capture_output=True, text=True)
 
 
 def status(port, path):
@@ -50,9 +43,9 @@ def status(port, path):
 
 
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
-def test_serves_the_printed_link_and_stops_cleanly(environment, folder, stop):
+def test_serves_the_printed_link_and_stops_cleanly(variables, folder, stop):
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
-    with subprocess.Popen([*COMMAND, "serve", "--port", "0"], env=environment, **pipes) as server:
+    with subprocess.Popen([*COMMAND, "serve", "--port", "0"], env=variables, **pipes) as server:
         try:
             greeting = "".join(server.stdout.readline() for _ in range(3))
             port, path = re.search(r":(\d+)(/setup/claim/\w+/)", greeting).groups()
@@ -67,15 +60,15 @@ def test_serves_the_printed_link_and_stops_cleanly(environment, folder, stop):
     assert not [file.name for file in folder.iterdir() if file.stat().st_mode & 0o077]
 
 
-def test_help_writes_nothing(environment, folder):
-    assert run(environment, "--help").returncode == 0
-    assert run(environment, "serve", "--help").returncode == 0
+def test_help_writes_nothing(variables, folder):
+    assert run(variables, "--help").returncode == 0
+    assert run(variables, "serve", "--help").returncode == 0
     assert not folder.exists()
 
 
-def test_an_unusable_data_folder_gets_a_plain_message(environment, folder):
+def test_an_unusable_data_folder_gets_a_plain_message(variables, folder):
     folder.write_text("a file")
-    result = run(environment, "migrate")
+    result = run(variables, "migrate")
     assert result.returncode == 1
     assert f"cannot create {folder}" in result.stderr
     assert "Traceback" not in result.stderr
@@ -86,22 +79,6 @@ def test_a_taken_port_is_named():
         port = other.getsockname()[1]
         with pytest.raises(CommandError, match=f"Port {port} is already in use"):
             call_command("serve", port=port)
-
-
-def test_missing_pango_names_the_packages(monkeypatch):
-    def fail(name):
-        raise OSError("cannot load library 'libpango-1.0-0'")
-
-    monkeypatch.setattr(serve, "import_module", fail)
-    with pytest.raises(CommandError, match=r"apt-get install .*libharfbuzz-subset0"):
-        call_command("serve", port=0)
-
-
-@pytest.mark.parametrize("workers", ["0", "many"])
-def test_a_bad_worker_count_is_named(settings, workers):
-    settings.WORKERS = workers
-    with pytest.raises(CommandError, match="FLAREREPORT_WORKERS"):
-        call_command("serve", port=0)
 
 
 @pytest.mark.django_db(transaction=True)
@@ -136,7 +113,7 @@ def test_an_unlisted_host_name_is_explained(client):
 
 @pytest.mark.django_db(transaction=True)
 def test_serving_on_every_address_tells_of_the_host_setting(monkeypatch, capsys, settings):
-    def announce_only(listener, workers, ready):
+    def announce_only(listener, ready):
         return SimpleNamespace(run=ready)
 
     settings.ALLOWED_HOSTS = []

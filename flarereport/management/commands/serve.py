@@ -1,9 +1,6 @@
 import errno
-import io
 import socket
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import redirect_stderr, redirect_stdout
-from importlib import import_module
 from multiprocessing import get_context
 from typing import Any
 
@@ -14,7 +11,7 @@ from django.utils.translation import gettext as _
 
 from events.management.base import PlainCommand
 from events.rules.messages import BadInput
-from flarereport import schema, shared_keys
+from flarereport import schema
 from flarereport.first_run import claim_token, is_unclaimed, unfinished_step
 from flarereport.server import Server, bind, disconnect
 from plants.models import Installation
@@ -24,7 +21,7 @@ EVERY_ADDRESS = ("0.0.0.0", "::")
 
 class Command(PlainCommand):
     help = "Bring the database up to date, then serve the application until Ctrl-C."
-    # The checks import the views, which need Pango: handle() looks for that first.
+    # They are slow, so handle() takes the port first.
     requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:
@@ -34,31 +31,21 @@ class Command(PlainCommand):
         parser.add_argument("--port", type=int, default=8000, help="default: %(default)s")
 
     def handle(self, *args: Any, demo: bool, host: str, port: int, **options: Any) -> None:
-        workers = _workers()
         with _listener(host, port) as listener:
-            _require_pango()
             self.check()
             with schema.locked():
                 schema.migrate()
             if demo and not Installation.is_demo():
                 self._announce([_("Loading the demo...")])
                 _load_demo()
-            for warning in shared_keys.mismatches():
-                self.stderr.write(warning)
             name = "127.0.0.1" if host in EVERY_ADDRESS else f"[{host}]" if ":" in host else host
             settings.ALLOWED_HOSTS.append(name)
             greeting = _greeting(host, name, listener.getsockname()[1])
-            Server(listener, workers, ready=lambda: self._announce(greeting)).run()
+            Server(listener, ready=lambda: self._announce(greeting)).run()
 
     def _announce(self, lines: list[str]) -> None:
         self.stdout.write("\n".join(lines))
         self.stdout.flush()
-
-
-def _workers() -> int:
-    if not settings.WORKERS.isdecimal() or int(settings.WORKERS) < 1:
-        raise BadInput("FLAREREPORT_WORKERS must be 1 or more, not “%(n)s”.", n=settings.WORKERS)
-    return int(settings.WORKERS)
 
 
 def _listener(host: str, port: int) -> socket.socket:
@@ -78,17 +65,6 @@ def _listener(host: str, port: int) -> socket.socket:
             host=host,
             port=str(port),
             cause=error.strerror,
-        ) from error
-
-
-def _require_pango() -> None:
-    try:
-        with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
-            import_module("weasyprint")
-    except OSError as error:
-        raise BadInput(
-            "Pango, which lays out the PDF, is not installed. On Debian or Ubuntu:\n"
-            "  sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0"
         ) from error
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import psycopg
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[1]
 COMMAND = [sys.executable, str(ROOT / "manage.py")]
 STAFFED_PLANT = """
 from tests.factories import *
@@ -19,16 +19,18 @@ for role in ("preparer", "supervisor", "manager", "executive"):
 """
 
 
+def environment(**variables):
+    """This process's own, with none of our settings but these."""
+    ours = ("DJANGO_", "DATABASE_", "FLAREREPORT_")
+    inherited = {name: value for name, value in os.environ.items() if not name.startswith(ours)}
+    return inherited | {name: str(value) for name, value in variables.items()}
+
+
 class Site:
     def __init__(self, folder, **settings):
         self.folder = folder
-        self.environment = {
-            name: value
-            for name, value in os.environ.items()
-            if not name.startswith(("DJANGO_", "DATABASE_", "FLAREREPORT_"))
-        }
-        self.environment |= {"FLAREREPORT_DATA_DIR": str(folder), "FLAREREPORT_LANGUAGE": "en"}
-        self.environment |= settings
+        defaults = {"FLAREREPORT_DATA_DIR": folder, "FLAREREPORT_LANGUAGE": "en"}
+        self.environment = environment(**defaults | settings)
 
     def start(self, *arguments):
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}

@@ -1,0 +1,34 @@
+"""Notice that the seal's key was lost or replaced."""
+
+import logging
+
+from cryptography import x509
+from cryptography.hazmat.primitives.serialization import Encoding
+
+from events.documents import seal
+from events.models import Document
+
+logger = logging.getLogger(__name__)
+
+CHANGED = "The last approved report was sealed with a key that is not the one in place now."
+HINT = (
+    "If you changed the key on purpose, all is well. If seal.pem was lost, restore it from a "
+    "backup, or a new key seals the next report. Every server needs the same key. Documents "
+    "already sealed stay verifiable."
+)
+
+
+def last_used_another(certificate: x509.Certificate | None) -> bool:
+    last = Document.objects.filter(kind=Document.Kind.PDF).order_by("-pk").first()
+    if last is None:
+        return False
+    if certificate is None:
+        return True
+    # A PDF holds its signature as hex. Looking for it spares every approval a parse.
+    return certificate.public_bytes(Encoding.DER).hex().encode() not in last.read().lower()
+
+
+def warn_of_a_change() -> None:
+    certificate = seal.current_certificate()
+    if certificate and last_used_another(certificate):
+        logger.warning("%s %s", CHANGED, HINT)
