@@ -18,7 +18,7 @@ from tests.factories import approve, draft, holder, submit
 from tests.reports.posting import open_form
 
 SIZES, PLANTS = (10_000, 100_000), 50
-ROUNDS = 25
+ROUNDS = 41
 MOST_GROWTH = 1.5
 ALL_PLANTS = "All 50 plants"  # It has no target.
 

@@ -52,7 +52,8 @@ def first_report(plant: Plant) -> Version:
 
 @transaction.atomic
 def add_filed(plant: Plant, count: int, model: Version, *, signed: bool = True) -> list[int]:
-    """Bring a plant up to `count` reports with their duties done. Returns the new versions' ids.
+    """Bring a plant up to `count` reports, with their duties and past years' improvement plans
+    done. Returns the new versions' ids.
 
     Without `signed` they lack their snapshots and signatures, which saves time and gigabytes.
     """
@@ -85,6 +86,9 @@ def add_filed(plant: Plant, count: int, model: Version, *, signed: bool = True) 
     for signature in model.snapshot.signatures.all():
         _copy(signature, "snapshot_id sheet_sha256", [(row[0], row[-1]) for row in snapshots])
     _record_duties(plant, {burn.day for burn in first + burns})
+    for year in range(FIRST_DAY.year, TODAY.year):
+        days = dict.fromkeys(["triggered_on", "filed_on", "approved_on"], date(year, 12, 31))
+        plant.improvement_plans.create(year=year, folded_on=date(year, 12, 31), **days)
     with connection.cursor() as cursor:
         for sql in connection.ops.sequence_reset_sql(no_style(), [Report, Version, Snapshot]):
             cursor.execute(sql)

@@ -1,5 +1,6 @@
 """gunicorn, run inside this process."""
 
+import gc
 import socket
 from collections.abc import Callable
 
@@ -60,4 +61,7 @@ class Server(BaseApplication):
 
     def load(self) -> WSGIHandler:
         disconnect()
-        return WSGIHandler()
+        handler = WSGIHandler()
+        # Or every full collection would walk all the libraries, and stall a request to do it.
+        gc.freeze()
+        return handler

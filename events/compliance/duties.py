@@ -1,13 +1,13 @@
 """A plant's duties, derived from its reports, meters and plans. Each event day has each once."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from functools import cached_property
 from typing import NamedTuple
 
-from django.db.models import Min, QuerySet
+from django.db.models import Count, Min, Q, QuerySet
 from django.urls import reverse
 from django.utils import timezone
 
@@ -17,6 +17,7 @@ from events.models import DutyKind, DutyRecord, ImprovementPlan, PlannedFlaring,
 from events.rules import deadlines, regulation
 from events.rules.regulation import Deadline
 from plants import clock
+from plants.models import Plant
 
 RECORDED = (
     DutyKind.NOTIFY,
@@ -83,19 +84,20 @@ class _Done(NamedTuple):
     how: str = ""
 
 
+def _live(plant: Plant) -> QuerySet[Report]:
+    return plant.reports.filter(counted__isnull=False)
+
+
 class Duties:
-    """The duties of the days from `first` to `last`."""
+    """Of days with a report, drafts too, or over the threshold. Past events have no duties."""
 
-    def __init__(self, outlook: Outlook, first: date, last: date = date.max) -> None:
-        self.outlook, self.plant, self.first, self.last = outlook, outlook.plant, first, last
-
-    @property
-    def _live(self) -> QuerySet[Report]:
-        return self.plant.reports.filter(day__range=(self.first, self.last), counted__isnull=False)
+    def __init__(self, outlook: Outlook, days: Iterable[date]) -> None:
+        self.outlook, self.plant, self.days = outlook, outlook.plant, sorted(days)
 
     @cached_property
     def _reports(self) -> dict[date, list[_Report]]:
-        rows = self._live.annotate(first_filed_on=Min("versions__filed_on"))
+        rows = _live(self.plant).filter(day__in=self.days)
+        rows = rows.annotate(first_filed_on=Min("versions__filed_on"))
         by_day = defaultdict(list)
         for day, *row in rows.values_list(
             "day", "serial", "counted__sampled_minute", "first_filed_on"
@@ -118,12 +120,12 @@ class Duties:
 
     @property
     def _records(self) -> QuerySet[DutyRecord]:
-        return self.plant.duty_records.filter(day__range=(self.first, self.last))
+        return self.plant.duty_records.filter(day__in=self.days)
 
     @cached_property
     def _burning(self) -> dict[date, list[int]]:
         """The flares whose meters show a flow, on the event days that have no report."""
-        days = [day for day in self.event_days if day not in self._reports]
+        days = [day for day in self.days if day not in self._reports]
         burning = self.plant.meter_days.filter(day__in=days, flow_nm3__gt=0, flare__isnull=False)
         flares = defaultdict(list)
         for day, flare in burning.values_list("day", "flare"):
@@ -132,34 +134,22 @@ class Duties:
 
     @cached_property
     def _planned(self) -> list[PlannedFlaring]:
-        return list(self.plant.planned_flaring.filter(last_day__gte=self.first))
+        return list(self.plant.planned_flaring.filter(last_day__gte=self.days[0]))
 
     @cached_property
     def _monitored(self) -> dict[int, bool]:
         return dict(self.plant.flares.values_list("pk", "has_monitor"))
 
-    @cached_property
-    def event_days(self) -> list[date]:
-        """Days with a report, drafts too, or over the threshold. Past events have no duties."""
-        years = range(self.first.year, min(self.last, clock.today()).year + 1)
-        metered = [each.day for year in years for each in self.outlook.year(year).unreported]
-        return sorted({*self._reports, *(d for d in metered if self.first <= d <= self.last)})
-
     def all(self) -> list[Duty]:
         done = {key: _Done(clock.moment(*at)) for key, at in self._done_by_reports.items()}
         for day, kind, at, how in self._records.values_list("day", "kind", "done_at", "how"):
             done[day, kind] = _Done(at, how)
-        wanted = [(day, kind) for day in self.event_days for kind in OF_A_DAY]
-        return _by_due([*self._of_planned(), *self._of_days(wanted, done)])
+        return self._of_days([(day, kind) for day in self.days for kind in OF_A_DAY], done)
 
     def open(self) -> list[Duty]:
-        planned = [duty for duty in self._of_planned() if not duty.done_at]
-        return _by_due(planned + self.open_on(self.event_days))
-
-    def open_on(self, days: list[date]) -> list[Duty]:
         """Nearly everything is done, so that is struck off before any deadline is worked out."""
         done = {*self._done_by_reports, *self._records.values_list("day", "kind")}
-        wanted = [(day, kind) for day in days for kind in OF_A_DAY if (day, kind) not in done]
+        wanted = [(day, kind) for day in self.days for kind in OF_A_DAY if (day, kind) not in done]
         return self._of_days(wanted, {})
 
     def _of_days(
@@ -213,7 +203,8 @@ class Duties:
     def _starts(self, days: Collection[date]) -> dict[date, int]:
         """The minute of crossing the threshold if the meters say, else when the flaring began."""
         begun: dict[date, list[int]] = defaultdict(list)
-        for day, periods in self._live.filter(day__in=days).values_list("day", "counted__periods"):
+        reports = _live(self.plant).filter(day__in=days)
+        for day, periods in reports.values_list("day", "counted__periods"):
             begun[day] += [start for start, _ in periods]
         starts = {day: min(minutes, default=0) for day, minutes in begun.items()}
         for day, readings in metering.readings_by_day(self.plant, days).items():
@@ -222,15 +213,18 @@ class Duties:
                 starts[day] = minute
         return starts
 
-    def _of_planned(self) -> Iterator[Duty]:
-        rule, kind = regulation.HOTLINE_PLANNED, DutyKind.PLANNED_HOTLINE
-        rows = self.plant.duty_records.filter(kind=kind).values_list("day", "done_at", "how")
-        done = {day: _Done(at, how) for day, at, how in rows} if self._planned else {}
-        for planned in self._planned:
-            start = timezone.localtime(planned.start)
-            day = start.date()
-            if day <= self.last and self._binds(rule, day):
-                yield self._duty(kind, day, rule, start, done.get(day))
+
+def _of_planned(plant: Plant, first: date, last: date = date.max) -> Iterator[Duty]:
+    rule, kind = regulation.HOTLINE_PLANNED, DutyKind.PLANNED_HOTLINE
+    plans = list(plant.planned_flaring.filter(last_day__gte=first))
+    rows = plant.duty_records.filter(kind=kind).values_list("day", "done_at", "how")
+    done = {day: (at, how) for day, at, how in rows} if plans else {}
+    for planned in plans:
+        start = timezone.localtime(planned.start)
+        day = start.date()
+        if day <= last and regulation.in_force(rule, day, plant.amended_rules_from):
+            due = deadlines.due(rule, start)
+            yield Duty(plant.control_no, kind, day, rule, due, *done.get(day, ()))
 
 
 def _by_due(duties: list[Duty]) -> list[Duty]:
@@ -260,25 +254,36 @@ def of_plan(plan: ImprovementPlan) -> list[Duty]:
     ]
 
 
+def _unreported_days(outlook: Outlook, years: Iterable[int]) -> set[date]:
+    return {each.day for year in years for each in outlook.year(year).unreported}
+
+
 def on_day(outlook: Outlook, day: date) -> list[Duty]:
-    return Duties(outlook, day, day).all()
+    is_reported = _live(outlook.plant).filter(day=day).exists()
+    days = [day] if is_reported or day in _unreported_days(outlook, [day.year]) else []
+    return _by_due([*_of_planned(outlook.plant, day, day), *Duties(outlook, days).all()])
 
 
 def done(outlook: Outlook) -> list[Duty]:
     """What was done in the watched years, and for any improvement plan."""
-    duties = Duties(outlook, date(outlook.watched[0], 1, 1)).all()
+    plant, first = outlook.plant, date(outlook.watched[0], 1, 1)
+    days = _unreported_days(outlook, outlook.watched)
+    days.update(_live(plant).filter(day__gte=first).values_list("day", flat=True))
+    duties = _by_due([*_of_planned(plant, first), *Duties(outlook, days).all()])
     duties += [duty for plan in outlook.plans for duty in of_plan(plan)]
     return [duty for duty in duties if duty.done_at]
 
 
 def outstanding(outlook: Outlook) -> list[Duty]:
     """Everything not yet done, earliest due first: the watched years, and older unfiled days."""
-    first = date(outlook.watched[0], 1, 1)
-    duties = Duties(outlook, first).open()
-    unfiled = outlook.plant.reports.filter(
-        day__range=(date.min, first - timedelta(1)), counted__filed_on=None, counted__isnull=False
-    )
-    if days := sorted(set(unfiled.values_list("day", flat=True))):
-        duties += Duties(outlook, days[0], days[-1]).open_on(days)
-    duties += [duty for plan in outlook.plans for duty in of_plan(plan) if not duty.done_at]
-    return _by_due(list(dict.fromkeys(duties)))
+    plant, first = outlook.plant, date(outlook.watched[0], 1, 1)
+    # Most days are filed and have every record. The database leaves those out.
+    kinds = set(OF_A_DAY) & set(RECORDED)
+    records = plant.duty_records.filter(day__gte=first, kind__in=kinds).values("day")
+    recorded = records.annotate(n=Count("pk")).filter(n=len(kinds)).values("day")
+    unsettled = Q(counted__filed_on=None) | (Q(day__gte=first) & ~Q(day__in=recorded))
+    days = _unreported_days(outlook, outlook.watched)
+    days.update(_live(plant).filter(unsettled).values_list("day", flat=True))
+    duties = [*_of_planned(plant, first), *Duties(outlook, days).open()]
+    duties += [duty for plan in outlook.plans for duty in of_plan(plan)]
+    return _by_due([duty for duty in dict.fromkeys(duties) if not duty.done_at])

@@ -37,7 +37,8 @@ class Outlook:
         plans = {plan.year: plan for plan in self.plant.improvement_plans.all()}
         for number in self.watched:
             plan = plans.pop(number, None) or ImprovementPlan(plant=self.plant, year=number)
-            reached = [each.reached_on for each in self.triggers(number) if each.reached_on]
+            triggers = [] if plan.filed_on else self.triggers(number)
+            reached = [each.reached_on for each in triggers if each.reached_on]
             if plan.by_hand:
                 reached.append(plan.triggered_on)
             if not plan.filed_on and reached:

@@ -82,7 +82,9 @@ class Year:
         return [Release(*row) for row in self._amounts(*Release._fields[1:])]
 
     def _amounts(self, *names: str) -> list[tuple[Any, ...]]:
-        """Rows of a day and these amounts. Decimals are slow to read, so ask for few."""
+        """Rows of a day and these amounts. Decimals are slow to read, so ask for few, once."""
+        if "releases" in vars(self):
+            return list(map(attrgetter("day", *names), self.releases))
         counted = self.plant.reports.filter(day__year=self.number, counted__isnull=False)
         past = [each.release for each in self.past_days if each.counts]
         return [

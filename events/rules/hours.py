@@ -81,11 +81,11 @@ class Totals:
 
 def running_totals(burns: Iterable[Burn], flares: Collection[int]) -> dict[date, Totals]:
     """The totals at the end of each event day, in order, over the time any of `flares` burned."""
-    plant_days = set()
+    wanted, plant_days = set(flares), set()
     periods: dict[date, list[Period]] = defaultdict(list)
     for burn in burns:
         plant_days.add(burn.day)
-        if any(flare in flares for flare in burn.flares):
+        if not wanted.isdisjoint(burn.flares):
             periods[burn.day].extend(burn.periods)
     running = {}
     for _, days in groupby(sorted(plant_days), lambda day: day.year):

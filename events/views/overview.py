@@ -25,8 +25,9 @@ def plant(request: PlantRequest) -> HttpResponse:
     number = {str(each): each for each in years}.get(request.GET.get("year") or str(today.year))
     if number is None:
         raise Http404
-    year, owed = outlook.year(number), duties.outstanding(outlook)
+    year = outlook.year(number)
     months, causes = summary.by_month(year), summary.by_cause(year)
+    owed = duties.outstanding(outlook)
     context = {
         "year": year,
         "years": years,
