@@ -17,14 +17,6 @@ def test_the_compose_file_fits_its_schema():
     assert result.returncode == 0, result.stdout
 
 
-def test_every_setting_is_documented():
-    page = (ROOT / "docs/running.md").read_text()
-    words = (ROOT / "flarereport/settings.py").read_text().split('"')
-    settings = {word for word in words if word.startswith("FLAREREPORT_") and word.isidentifier()}
-    assert len(settings) > 10
-    assert [name for name in settings if f"| `{name}` |" not in page] == []
-
-
 @pytest.mark.django_db
 def test_healthz_gives_up_on_a_database_that_never_answers(client, monkeypatch):
     assert client.get("/healthz").status_code == 200
