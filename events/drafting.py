@@ -99,7 +99,8 @@ def save(
             raise Overtaken
         version.revision += 1
         if moved:
-            version.meter_day = None
+            # Its flow is now a typed one, to be checked against the new day's or flare's meter.
+            version.meter_day, version.readings_sha256, version.metered_reading = None, "", None
         _store(work)
         version.authors.add(user)
         if moved:

@@ -3,10 +3,10 @@ from decimal import Decimal
 
 import pytest
 
-from events import metered_drafts, metering, sheets
+from events import drafting, metered_drafts, metering, sheets
 from events.models import Meter, Report
 from events.moves import Refused
-from events.workings import Workings
+from events.workings import Stack, Workings
 from plants.models import MeterGroup
 from tests.factories import DAY, approve, complete_values, draft, edit, fresh, sheet_of, submit
 from tests.readings.meters import meter, steady
@@ -94,3 +94,12 @@ def test_a_later_report_warns_of_an_unreported_event_day(plant):
     meter(plant, steady(32, 48, 2000))
     assert "may be too low: 2026/3/4" in warnings(draft(plant, date(2026, 3, 9)))
     assert warnings(draft(plant, date(2026, 3, 1))) == ""
+
+
+def test_a_draft_moved_to_another_flare_is_compared_with_that_meter(plant, preparer):
+    meter(plant, steady(32, 48, 2000))
+    version = drafted(plant, preparer)
+    meter(plant, steady(32, 48, 3000), flare="A002")
+    other = Stack((plant.flares.get(code="A002"),))
+    drafting.save(preparer, version, {}, revision=version.revision, stack=other)
+    assert "The meter read 12,000.00" in warnings(version)
