@@ -223,6 +223,7 @@ def _glyphs(work: Workings) -> Iterator[Error]:
         plant.name,
         plant.premises,
         plant.responsible_name,
+        plant.responsible_phone,
         work.plan or "",
     ]
     kept += [*work.usage_items, *work.reduction_items, work.stack.group or ""]

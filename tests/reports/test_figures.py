@@ -117,6 +117,12 @@ def test_errors_and_warnings(plant, values, errors, warnings):
     assert findings(draft(plant, **values)) == (set(errors.split()), set(warnings.split()))
 
 
+@pytest.mark.parametrize("name", ["responsible_name", "responsible_phone"])
+def test_the_plants_details_must_be_printable(plant, name):
+    Plant.objects.update(**{name: "📞 07-000-0000"})
+    assert findings(draft(plant)) == ({""}, set())
+
+
 def test_a_refinery_is_asked_for_total_sulfur(plant):
     Plant.objects.update(kind=Plant.Kind.REFINERY)
     assert findings(draft(plant)) == (set(), {"total_sulfur_ppm"})
