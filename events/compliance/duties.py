@@ -128,8 +128,12 @@ class Duties:
         days = [day for day in self.days if day not in self._reports]
         burning = self.plant.meter_days.filter(day__in=days, flow_nm3__gt=0, flare__isnull=False)
         flares = defaultdict(list)
-        for day, flare in burning.values_list("day", "flare"):
-            flares[day].append(flare)
+        # A shared meter's readings are kept under its first flare, and stand for all of them.
+        for day, flare, sharer, is_retired in burning.values_list(
+            "day", "flare", "flare__meter_group__flares", "flare__meter_group__flares__retired"
+        ):
+            if not is_retired:
+                flares[day].append(sharer or flare)
         return dict(flares)
 
     @cached_property

@@ -81,6 +81,15 @@ def test_a_monitor_spares_the_sample_until_a_plan_is_triggered(plant):
     assert (due(plant)["sample"], due(plant)["file"]) == ("03-04 08:30", "03-19 23:59")
 
 
+@pytest.mark.parametrize(("retired", "is_owed"), [(False, True), (True, False)])
+def test_every_flare_on_a_shared_meter_needs_a_monitor_to_spare_the_sample(plant, retired, is_owed):
+    group = plant.meter_groups.create(consent="同意函", consented_on=DAY)
+    plant.flares.filter(code="A001").update(meter_group=group, has_monitor=True)
+    plant.flares.filter(code="A002").update(meter_group=group, retired=retired)
+    meter(plant, steady(32, 48, 2000))
+    assert ("sample" in due(plant)) == is_owed
+
+
 def test_the_hotline_waits_for_the_plants_start_date(plant):
     plant.amended_rules_from = date(2026, 3, 5)
     draft(plant)
