@@ -8,7 +8,7 @@ from django.db import transaction
 
 from events import drafting
 from events.metering import Readings, readings_on
-from events.models import EDITABLE, FlareDay, Meter, MeterDay, ReadingMark, Version
+from events.models import EDITABLE, Meter, MeterDay, ReadingMark, Version
 from events.moves import Refused
 from events.workings import Workings
 from plants import clock
@@ -50,8 +50,7 @@ def draft_day(user: User, plant: Plant, day: date) -> list[Version]:
     for readings in readings_on(plant, day):
         if not (readings.stack and readings.series.flow_nm3):
             continue
-        claims = FlareDay.objects.filter(flare__in=readings.stack.flares, day=day, claimed=True)
-        if not (claim := claims.first()):
+        if not (claim := readings.stack.claims(day).first()):
             drafts.append(drafting.start(user, readings.stack, day, _values(readings)))
         elif (version := claim.report.latest) and _lacks_flow(version, readings):
             drafts.append(

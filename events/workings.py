@@ -6,8 +6,10 @@ from datetime import date
 from decimal import Decimal
 from functools import cached_property
 
+from django.db.models import QuerySet
+
 from events.ledger import Ledger, Ledgers, burn
-from events.models import FactorSet, Meter, Version, catalogue
+from events.models import FactorSet, FlareDay, Meter, Version, catalogue
 from events.models.inputs import complete_periods
 from events.rules import combustion, emissions
 from events.rules.composition import Component, measured
@@ -28,6 +30,10 @@ class Stack:
     @property
     def key(self) -> str:
         return f"{self}+" if self.group else str(self)
+
+    def claims(self, day: date) -> QuerySet[FlareDay]:
+        """The hold that live reports have on any of these flares that day."""
+        return FlareDay.objects.filter(flare__in=self.flares, day=day, claimed=True)
 
 
 def stacks(plant: Plant) -> list[Stack]:

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from events.checks.problems import Caution, Error, Problem
 from events.documents.pdf import unprintable
-from events.models import FlareDay, Meter, Report
+from events.models import Meter, Report
 from events.rules import composition, printing
 from events.rules.emissions import MEASURED_TOLERANCE_PERCENT, gap_percent
 from events.rules.messages import BadInput, Message
@@ -22,8 +22,8 @@ def check(work: Workings) -> Iterator[Problem]:
 
 def clash(stack: Stack, day: date, own: Report | None = None) -> Message | None:
     """A flare has at most one report a day."""
-    claims = FlareDay.objects.filter(flare__in=stack.flares, day=day, claimed=True)
-    if claim := claims.exclude(report=own).select_related("flare", "report__plant").first():
+    claims = stack.claims(day).exclude(report=own)
+    if claim := claims.select_related("flare", "report__plant").first():
         return Message(
             "%(flare)s already has a report for %(day)s: %(number)s. Add the period to that one.",
             flare=claim.flare,

@@ -30,9 +30,7 @@ def check(work: Workings) -> Iterator[Caution]:
 
 
 def _threshold(work: Workings, flow_nm3: Decimal) -> Iterator[Caution]:
-    others = work.plant.reports.filter(day=work.day, counted__isnull=False).exclude(
-        pk=work.report.pk
-    )
+    others = work.plant.reports.live().filter(day=work.day).exclude(pk=work.report.pk)
     flows = list(others.values_list("counted__flow_nm3", flat=True))
     if None in flows:
         return

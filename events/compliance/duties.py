@@ -13,7 +13,7 @@ from django.utils import timezone
 
 from events import metering
 from events.compliance.outlook import Outlook
-from events.models import DutyKind, DutyRecord, ImprovementPlan, PlannedFlaring, Report
+from events.models import DutyKind, DutyRecord, ImprovementPlan, PlannedFlaring
 from events.rules import deadlines, regulation
 from events.rules.regulation import Deadline
 from plants import clock
@@ -84,10 +84,6 @@ class _Done(NamedTuple):
     how: str = ""
 
 
-def _live(plant: Plant) -> QuerySet[Report]:
-    return plant.reports.filter(counted__isnull=False)
-
-
 class Duties:
     """Of days with a report, drafts too, or over the threshold. Past events have no duties."""
 
@@ -96,11 +92,10 @@ class Duties:
 
     @cached_property
     def _reports(self) -> dict[date, list[_Report]]:
-        rows = _live(self.plant).filter(day__in=self.days)
-        rows = rows.annotate(first_filed_on=Min("versions__filed_on"))
+        rows = self.plant.reports.live().filter(day__in=self.days)
         by_day = defaultdict(list)
         for day, *row in rows.values_list(
-            "day", "serial", "counted__sampled_minute", "first_filed_on"
+            "day", "serial", "counted__sampled_minute", Min("versions__filed_on")
         ):
             by_day[day].append(_Report(*row))
         return dict(by_day)
@@ -207,7 +202,7 @@ class Duties:
     def _starts(self, days: Collection[date]) -> dict[date, int]:
         """The minute of crossing the threshold if the meters say, else when the flaring began."""
         begun: dict[date, list[int]] = defaultdict(list)
-        reports = _live(self.plant).filter(day__in=days)
+        reports = self.plant.reports.live().filter(day__in=days)
         for day, periods in reports.values_list("day", "counted__periods"):
             begun[day] += [start for start, _ in periods]
         starts = {day: min(minutes, default=0) for day, minutes in begun.items()}
@@ -263,7 +258,7 @@ def _unreported_days(outlook: Outlook, years: Iterable[int]) -> set[date]:
 
 
 def on_day(outlook: Outlook, day: date) -> list[Duty]:
-    is_reported = _live(outlook.plant).filter(day=day).exists()
+    is_reported = outlook.plant.reports.live().filter(day=day).exists()
     days = [day] if is_reported or day in _unreported_days(outlook, [day.year]) else []
     return _by_due([*_of_planned(outlook.plant, day, day), *Duties(outlook, days).all()])
 
@@ -272,7 +267,7 @@ def done(outlook: Outlook) -> list[Duty]:
     """What was done in the watched years, and for any improvement plan."""
     plant, first = outlook.plant, date(outlook.watched[0], 1, 1)
     days = _unreported_days(outlook, outlook.watched)
-    days.update(_live(plant).filter(day__gte=first).values_list("day", flat=True))
+    days.update(plant.reports.live().filter(day__gte=first).values_list("day", flat=True))
     duties = _by_due([*_of_planned(plant, first), *Duties(outlook, days).all()])
     duties += [duty for plan in outlook.plans for duty in of_plan(plan)]
     return [duty for duty in duties if duty.done_at]
@@ -287,7 +282,7 @@ def outstanding(outlook: Outlook) -> list[Duty]:
     recorded = records.annotate(n=Count("pk")).filter(n=len(kinds)).values("day")
     unsettled = Q(counted__filed_on=None) | (Q(day__gte=first) & ~Q(day__in=recorded))
     days = _unreported_days(outlook, outlook.watched)
-    days.update(_live(plant).filter(unsettled).values_list("day", flat=True))
+    days.update(plant.reports.live().filter(unsettled).values_list("day", flat=True))
     duties = [*_of_planned(plant, first), *Duties(outlook, days).open()]
     duties += [duty for plan in outlook.plans for duty in of_plan(plan)]
     return _by_due([duty for duty in dict.fromkeys(duties) if not duty.done_at])

@@ -86,7 +86,7 @@ def stop(user: User, version: Version, at: datetime | None) -> list[Message]:
 
 def _log(plant: Plant, stack: Stack, day: date, first: int, last: int | None) -> Iterator[Message]:
     """Put a period in the reports that hold these flares' day, and open one for the rest."""
-    reports = plant.reports.filter(day=day, counted__isnull=False, flares__in=stack.flares)
+    reports = plant.reports.live().filter(day=day, flares__in=stack.flares)
     held: set[Flare] = set()
     for report in reports.distinct():
         assert report.latest

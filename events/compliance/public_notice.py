@@ -10,7 +10,7 @@ MISSING = "（尚未填寫，請補充）"
 
 
 def _reports(plant: Plant, day: date) -> list[Version]:
-    live = plant.reports.filter(day=day, counted__isnull=False)
+    live = plant.reports.live().filter(day=day)
     return list(versions_at(plant).filter(pk__in=live.values("counted")))
 
 

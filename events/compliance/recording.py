@@ -34,7 +34,7 @@ def mark_non_event(user: User, plant: Plant, day: date, reason: str) -> None:
         raise Refused("That day has not come yet.")
     with transaction.atomic(), acting_as(user):
         plant.lock()
-        for report in plant.reports.filter(day=day, counted__isnull=False):
+        for report in plant.reports.live().filter(day=day):
             assert report.counted
             if report.counted.state in ISSUED:
                 raise Refused("Report %(no)s is approved. Void it first.", no=report)

@@ -82,7 +82,8 @@ class Cause:
 def by_cause(year: Year) -> list[Cause]:
     """Largest flow first. Past events carry no cause, so they share a line."""
     groups = (
-        year.plant.reports.filter(day__year=year.number, counted__isnull=False)
+        year.plant.reports.live()
+        .filter(day__year=year.number)
         .values_list("counted__use", "counted__source_name")
         .order_by("counted__use", "counted__source_name")
         .annotate(count=Count("pk"), flow=Sum("counted__flow_nm3", default=0))

@@ -85,7 +85,7 @@ class Year:
         """Rows of a day and these amounts. Decimals are slow to read, so ask for few, once."""
         if "releases" in vars(self):
             return list(map(attrgetter("day", *names), self.releases))
-        counted = self.plant.reports.filter(day__year=self.number, counted__isnull=False)
+        counted = self.plant.reports.live().filter(day__year=self.number)
         past = [each.release for each in self.past_days if each.counts]
         return [
             *counted.values_list("day", *(f"counted__{name}" for name in names)),

@@ -1,13 +1,10 @@
 """What people record at the compliance desk. Duties and triggers are derived, not stored."""
 
-from decimal import Decimal
-from typing import Any
-
-from django.core.validators import MinValueValidator
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from events.models.fields import amount_field
 from events.rules.printing import form_date
 from plants.models import Audited, Plant
 
@@ -107,25 +104,14 @@ class ImprovementPlan(Audited):
         return str(self.year)
 
 
-def _amount(label: Any) -> "models.DecimalField[Decimal | None, Decimal | None]":
-    return models.DecimalField(
-        label,
-        max_digits=15,
-        decimal_places=3,
-        null=True,
-        blank=True,
-        validators=[MinValueValidator(0)],
-    )
-
-
 class OtherFlaring(Audited):
     """A month's flaring outside events, and its crude. Blank means not known, which is not 0."""
 
     plant = models.ForeignKey(Plant, models.PROTECT, related_name="other_flaring")
     month = models.DateField(_("month"))  # Its first day
-    voc_kg = _amount(_("VOCs outside events (kg)"))
-    so2_kg = _amount(_("SO₂ outside events (kg)"))
-    crude_barrels = _amount(_("crude processed (barrels)"))
+    voc_kg = amount_field(_("VOCs outside events (kg)"), places=3)
+    so2_kg = amount_field(_("SO₂ outside events (kg)"), places=3)
+    crude_barrels = amount_field(_("crude processed (barrels)"), places=3)
 
     unaudited_fields = ("plant",)
 

@@ -1,25 +1,13 @@
 from datetime import timedelta
 from decimal import Decimal
-from typing import Any
 
-from django.core.validators import MinValueValidator
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from events.models.fields import amount_field
 from events.rules import printing
 from plants.models import Audited, Flare
-
-
-def _amount(label: Any) -> "models.DecimalField[Decimal | None, Decimal | None]":
-    return models.DecimalField(
-        label,
-        max_digits=15,
-        decimal_places=6,
-        null=True,
-        blank=True,
-        validators=[MinValueValidator(0)],
-    )
 
 
 class PastEvent(Audited):
@@ -30,10 +18,10 @@ class PastEvent(Audited):
     )
     start = models.DateTimeField(_("start"))
     end = models.DateTimeField(_("end"))
-    flow_nm3 = _amount(_("flow (Nm³)"))
-    sox_kg = _amount(_("SOx (kg)"))
-    nox_kg = _amount(_("NOx (kg)"))
-    voc_kg = _amount(_("VOCs (kg)"))
+    flow_nm3 = amount_field(_("flow (Nm³)"))
+    sox_kg = amount_field(_("SOx (kg)"))
+    nox_kg = amount_field(_("NOx (kg)"))
+    voc_kg = amount_field(_("VOCs (kg)"))
 
     class Meta:
         constraints = [

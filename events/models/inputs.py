@@ -1,13 +1,12 @@
 """What a preparer types. Everything may be blank in a draft; events.checks says what is needed."""
 
 from copy import deepcopy
-from decimal import Decimal
 from typing import Any
 
-from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from events.models.fields import amount_field
 from events.rules.hours import Period
 from events.rules.species import FORM_ROWS
 from plants.models import Use
@@ -28,20 +27,6 @@ def form_rows() -> list[dict[str, str]]:
 def complete_periods(periods: list[list[Any]]) -> list[Period]:
     """Leave out a period whose end is not known yet."""
     return [(start, end) for start, end in periods if end is not None]
-
-
-def _number(
-    label: Any, *, least: int = 0, most: int, help_text: Any = ""
-) -> "models.DecimalField[Decimal | None, Decimal | None]":
-    return models.DecimalField(
-        label,
-        max_digits=15,
-        decimal_places=6,
-        null=True,
-        blank=True,
-        validators=[MinValueValidator(least), MaxValueValidator(most)],
-        help_text=help_text,
-    )
 
 
 class Inputs(models.Model):
@@ -71,19 +56,19 @@ class Inputs(models.Model):
     meter = models.CharField(
         _("Kind of flow meter"), max_length=20, choices=Meter, default=Meter.VOLUME
     )
-    flow_reading = _number(_("21. The day's flow, as the meter reads it"), most=999_999_999)
+    flow_reading = amount_field(_("21. The day's flow, as the meter reads it"), most=999_999_999)
     flow_note = models.CharField(
         _("21. Why the flow stands despite gaps in the readings"), max_length=500, blank=True
     )
-    meter_molar_mass = _number(_("Molar mass set in the meter"), least=1, most=1000)
-    steam_kg = _number(
+    meter_molar_mass = amount_field(_("Molar mass set in the meter"), least=1, most=1000)
+    steam_kg = amount_field(
         _("Steam used while flaring (kg)"),
         most=999_999_999,
         help_text=_("For the steam ratio of Art. 5. It does not print on the form."),
     )
-    measured_heating_value = _number(_("20. Measured net heating value (MJ/Nm³)"), most=1000)
-    measured_molar_mass = _number(_("22. Measured molar mass"), least=1, most=1000)
-    other_voc_kg = _number(_("25. VOCs by another approved method (kg)"), most=999_999_999)
+    measured_heating_value = amount_field(_("20. Measured net heating value (MJ/Nm³)"), most=1000)
+    measured_molar_mass = amount_field(_("22. Measured molar mass"), least=1, most=1000)
+    other_voc_kg = amount_field(_("25. VOCs by another approved method (kg)"), most=999_999_999)
     other_voc_reason = models.CharField(
         _("25. The method, and why it is used"), max_length=500, blank=True
     )
@@ -100,7 +85,7 @@ class Inputs(models.Model):
     prevention = models.TextField(
         _("28. How a recurrence will be prevented"), max_length=LONG_TEXT, blank=True
     )
-    total_sulfur_ppm = _number(
+    total_sulfur_ppm = amount_field(
         _("28. Total sulfur (ppm)"),
         most=1_000_000,
         help_text=_("Refineries must report it. Where given, field 23 uses it in place of H₂S."),

@@ -2,10 +2,10 @@ import json
 from collections.abc import Iterable
 from decimal import Decimal
 
-from django.core.validators import MinValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from events.models.fields import amount_field
 from events.models.signing import sha256
 from events.rules import emissions
 from events.rules.metering import Series, indexes
@@ -108,13 +108,8 @@ class ReadingMark(Audited):
     kind = models.CharField(_("kind of mark"), max_length=10, choices=Kind)
     start_minute = models.PositiveSmallIntegerField(_("start"))
     end_minute = models.PositiveSmallIntegerField(_("end"))
-    flow_nm3 = models.DecimalField(
+    flow_nm3 = amount_field(
         _("only this much of it (Nm³)"),
-        max_digits=15,
-        decimal_places=6,
-        null=True,
-        blank=True,
-        validators=[MinValueValidator(0)],
         help_text=_("For a breakdown that caused part of the flow. Blank means all of it."),
     )
     reason = models.CharField(_("reason"), max_length=500)

@@ -23,6 +23,12 @@ EDITABLE = (State.DRAFT, State.RETURNED)
 ISSUED = (State.APPROVED, State.FILED)
 
 
+class ReportQuerySet(models.QuerySet["Report"]):
+    def live(self) -> "ReportQuerySet":
+        """Those that count in the totals: neither void nor cancelled."""
+        return self.filter(counted__isnull=False)
+
+
 class Report(models.Model):
     """One flare, or one shared meter, on one day. Its content is in its versions."""
 
@@ -37,6 +43,8 @@ class Report(models.Model):
     latest = models.OneToOneField("Version", models.PROTECT, null=True, related_name="+")
     # The version that totals count: the newest approved one, else the first. None once it is gone.
     counted = models.OneToOneField("Version", models.PROTECT, null=True, related_name="+")
+
+    objects = ReportQuerySet.as_manager()
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["plant", "serial"], name="serial_once")]
@@ -76,7 +84,7 @@ class FlareDay(models.Model):
         return f"{self.flare} {self.day}"
 
 
-def _figure() -> "models.DecimalField[Decimal | None, Decimal | None]":
+def _derived_figure() -> "models.DecimalField[Decimal | None, Decimal | None]":
     return models.DecimalField(max_digits=20, decimal_places=6, null=True)
 
 
@@ -104,10 +112,10 @@ class Version(Audited, Inputs):
     filing_number = models.CharField(_("document number"), max_length=100, blank=True)
 
     # Copies of the sheet's figures, for lists and sums. The totals are those that were signed.
-    flow_nm3 = _figure()
-    sox_kg = _figure()
-    nox_kg = _figure()
-    voc_kg = _figure()
+    flow_nm3 = _derived_figure()
+    sox_kg = _derived_figure()
+    nox_kg = _derived_figure()
+    voc_kg = _derived_figure()
     signed_minutes = models.PositiveIntegerField(default=0)
     signed_days = models.PositiveSmallIntegerField(default=0)
     signed_plant_days = models.PositiveSmallIntegerField(default=0)

@@ -16,7 +16,7 @@ def load(plant: Plant, today: date, unreported: dict[str, tuple[Period, int]]) -
     """`unreported` gives yesterday's period and flow by flare: an event that nobody has drafted."""
     random = Random(plant.control_no)
     events = {(code, today - timedelta(1)): event for code, event in unreported.items()}
-    for report in plant.reports.filter(counted__isnull=False):
+    for report in plant.reports.live():
         version = report.counted
         assert version
         code = report.flare_ids.split(",")[0]

@@ -14,7 +14,7 @@ from events.imports.history import store_past_event
 from events.imports.reports import values
 from events.imports.reports.filled import Filled
 from events.imports.sheets import located
-from events.models import FlareDay, Inputs, PastEvent, Report, Version
+from events.models import Inputs, PastEvent, Report, Version
 from events.rules.hours import DAY_MINUTES
 from events.rules.messages import BadInput, Message
 from plants import clock
@@ -104,8 +104,7 @@ def _validated(filled: Filled) -> Version:
 
 
 def _report_of(filled: Filled) -> Report | None:
-    claims = FlareDay.objects.filter(flare__in=filled.stack.flares, day=filled.day, claimed=True)
-    claim = claims.select_related("report__latest").first()
+    claim = filled.stack.claims(filled.day).select_related("report__latest").first()
     return claim.report if claim else None
 
 
