@@ -4,7 +4,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from events import drift, metering, moves
-from events.compliance.duties import Duty, outstanding
+from events.compliance.duties import outstanding
+from events.compliance.duty import Duty
 from events.compliance.outlook import Outlook
 from events.models import EDITABLE, State, Version, versions_at
 from events.workings import workings

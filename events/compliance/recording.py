@@ -6,7 +6,7 @@ from datetime import date
 from django.db import transaction
 
 from events import workflow
-from events.compliance.duties import RECORDED
+from events.compliance.duty import RECORDED
 from events.models import ISSUED, DutyKind, Notice
 from events.moves import Refused
 from plants import clock

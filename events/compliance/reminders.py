@@ -8,7 +8,8 @@ from django.db import transaction
 from django.urls import reverse
 
 from events import notices
-from events.compliance.duties import Duty, outstanding
+from events.compliance.duties import outstanding
+from events.compliance.duty import Duty
 from events.compliance.outlook import Outlook
 from events.models import DutyKind, Notice, State, Version
 from events.rules import printing

@@ -1,0 +1,158 @@
+"""Which duties an event day brings, and when each is due. A day has each at most once."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from datetime import date, datetime
+from functools import cached_property
+from typing import NamedTuple
+
+from django.db.models import Min, QuerySet
+from django.utils import timezone
+
+from events import metering
+from events.compliance.duty import OF_A_DAY, Duty
+from events.compliance.outlook import Outlook
+from events.models import DutyKind, DutyRecord, PlannedFlaring
+from events.rules import deadlines, regulation
+from events.rules.regulation import Deadline
+from plants import clock
+
+
+class _Report(NamedTuple):
+    serial: int
+    sampled_minute: int | None
+    filed_on: date | None  # Of its first filing
+
+
+class _Done(NamedTuple):
+    at: datetime
+    how: str = ""
+
+
+class DayDuties:
+    """Of days with a report, drafts too, or over the threshold. Past events have no duties."""
+
+    def __init__(self, outlook: Outlook, days: Iterable[date]) -> None:
+        self.outlook, self.plant, self.days = outlook, outlook.plant, sorted(days)
+
+    @cached_property
+    def _reports(self) -> dict[date, list[_Report]]:
+        rows = self.plant.reports.live().filter(day__in=self.days)
+        by_day = defaultdict(list)
+        for day, *row in rows.values_list(
+            "day", "serial", "counted__sampled_minute", Min("versions__filed_on")
+        ):
+            by_day[day].append(_Report(*row))
+        return dict(by_day)
+
+    @cached_property
+    def _done_by_reports(self) -> dict[tuple[date, str], tuple[date, int]]:
+        """The day and minute of each sampling and filing that the reports show."""
+        done: dict[tuple[date, str], tuple[date, int]] = {}
+        for day, reports in self._reports.items():
+            times = [each.sampled_minute for each in reports if each.sampled_minute is not None]
+            if times:
+                done[day, DutyKind.SAMPLE] = day, min(times)
+            filed = [each.filed_on for each in reports if each.filed_on]
+            if len(filed) == len(reports):
+                done[day, DutyKind.FILE] = max(filed), 0
+        return done
+
+    @property
+    def _records(self) -> QuerySet[DutyRecord]:
+        return self.plant.duty_records.filter(day__in=self.days)
+
+    @cached_property
+    def _burning(self) -> dict[date, list[int]]:
+        """The flares whose meters show a flow, on the event days that have no report."""
+        days = [day for day in self.days if day not in self._reports]
+        burning = self.plant.meter_days.filter(day__in=days, flow_nm3__gt=0, flare__isnull=False)
+        flares = defaultdict(list)
+        # A shared meter's readings are kept under its first flare, and stand for all of them.
+        for day, flare, sharer, is_retired in burning.values_list(
+            "day", "flare", "flare__meter_group__flares", "flare__meter_group__flares__retired"
+        ):
+            if not is_retired:
+                flares[day].append(sharer or flare)
+        return dict(flares)
+
+    @cached_property
+    def _planned(self) -> list[PlannedFlaring]:
+        return list(self.plant.planned_flaring.filter(last_day__gte=self.days[0]))
+
+    @cached_property
+    def _monitored(self) -> dict[int, bool]:
+        return dict(self.plant.flares.values_list("pk", "has_monitor"))
+
+    def all(self) -> list[Duty]:
+        done = {key: _Done(clock.moment(*at)) for key, at in self._done_by_reports.items()}
+        for day, kind, at, how in self._records.values_list("day", "kind", "done_at", "how"):
+            done[day, kind] = _Done(at, how)
+        return self._of_days([(day, kind) for day in self.days for kind in OF_A_DAY], done)
+
+    def open(self) -> list[Duty]:
+        """Nearly everything is done, so that is struck off before any deadline is worked out."""
+        done = {*self._done_by_reports, *self._records.values_list("day", "kind")}
+        wanted = [(day, kind) for day in self.days for kind in OF_A_DAY if (day, kind) not in done]
+        return self._of_days(wanted, {})
+
+    def _of_days(
+        self, wanted: list[tuple[date, DutyKind]], done: dict[tuple[date, str], _Done]
+    ) -> list[Duty]:
+        owed = [(day, kind, rule) for day, kind in wanted if (rule := self._deadline(day, kind))]
+        # Finding the crossing means reading the day's meters, so only where it matters.
+        starts = self._starts({day for day, _, rule in owed if rule.span})
+        return [
+            self._duty(
+                kind, day, rule, clock.moment(day, starts.get(day, 0)), done.get((day, kind))
+            )
+            for day, kind, rule in owed
+        ]
+
+    def _duty(
+        self, kind: DutyKind, day: date, deadline: Deadline, start: datetime, done: _Done | None
+    ) -> Duty:
+        due = deadlines.due(deadline, start)
+        return Duty(self.plant.control_no, kind, day, deadline, due, *done or ())
+
+    def _binds(self, deadline: Deadline, day: date) -> bool:
+        return regulation.in_force(deadline, day, self.plant.amended_rules_from)
+
+    def _deadline(self, day: date, kind: DutyKind) -> Deadline | None:
+        """None if the day does not bring this duty."""
+        match kind:
+            case DutyKind.SAMPLE:
+                return self._sampling(day)
+            case DutyKind.HOTLINE:
+                is_owed = self._binds(regulation.HOTLINE, day) and not self._is_planned(day)
+                return regulation.HOTLINE if is_owed else None
+            case DutyKind.FILE:
+                pending = self.outlook.is_plan_pending(day)
+                return regulation.FILE_WHILE_PLAN_PENDING if pending else regulation.FILE
+        return regulation.NOTIFY if kind == DutyKind.NOTIFY else regulation.PUBLISH
+
+    def _is_planned(self, day: date) -> bool:
+        return any(day <= p.last_day and timezone.localdate(p.start) <= day for p in self._planned)
+
+    def _sampling(self, day: date) -> Deadline | None:
+        burns = self.outlook.ledgers[day.year].reports
+        serials = [each.serial for each in self._reports.get(day, []) if each.serial in burns]
+        flares = [flare for serial in serials for flare in burns[serial].flares]
+        flares = flares or self._burning.get(day) or list(self._monitored)
+        if not all(self._monitored[flare] for flare in flares):
+            return regulation.SAMPLE
+        rule = regulation.SAMPLE_AFTER_TRIGGER
+        return rule if self._binds(rule, day) and self.outlook.was_triggered_by(day) else None
+
+    def _starts(self, days: Collection[date]) -> dict[date, int]:
+        """The minute of crossing the threshold if the meters say, else when the flaring began."""
+        begun: dict[date, list[int]] = defaultdict(list)
+        reports = self.plant.reports.live().filter(day__in=days)
+        for day, periods in reports.values_list("day", "counted__periods"):
+            begun[day] += [start for start, _ in periods]
+        starts = {day: min(minutes, default=0) for day, minutes in begun.items()}
+        for day, readings in metering.readings_by_day(self.plant, days).items():
+            threshold = regulation.event_threshold_nm3(self.plant.kind, day)
+            if (minute := metering.crossed_at(readings, threshold)) is not None:
+                starts[day] = minute
+        return starts

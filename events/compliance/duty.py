@@ -1,0 +1,64 @@
+"""One thing that a plant must do by a given time."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+
+from django.urls import reverse
+
+from events.models import DutyKind
+from events.rules import deadlines
+from events.rules.regulation import Deadline
+from plants import clock
+
+RECORDED = (
+    DutyKind.NOTIFY,
+    DutyKind.SAMPLE,
+    DutyKind.HOTLINE,
+    DutyKind.PUBLISH,
+    DutyKind.PLANNED_HOTLINE,
+)
+"""The duties that a DutyRecord closes. The others close when their filing is recorded."""
+OF_A_DAY = (DutyKind.NOTIFY, DutyKind.SAMPLE, DutyKind.HOTLINE, DutyKind.PUBLISH, DutyKind.FILE)
+
+
+@dataclass(frozen=True)
+class Duty:
+    control_no: str
+    kind: DutyKind
+    day: date  # The event's, the planned flaring's first, or the improvement plan's trigger
+    deadline: Deadline
+    due: datetime
+    done_at: datetime | None = None
+    how: str = ""
+
+    @property
+    def is_overdue(self) -> bool:
+        return not self.done_at and clock.now() > self.due
+
+    @property
+    def was_late(self) -> bool:
+        return bool(self.done_at and self.done_at > self.due)
+
+    @property
+    def is_due_on_holiday(self) -> bool:
+        return not self.deadline.span and deadlines.is_holiday(self.due.date())
+
+    @property
+    def url(self) -> str:
+        """The page that shows this duty."""
+        if self.kind in (DutyKind.FILE_PLAN, DutyKind.FOLD_PLAN):
+            return reverse("improvement", args=[self.control_no])
+        return reverse("day", args=[self.control_no, self.day])
+
+    @property
+    def is_recorded(self) -> bool:
+        return self.kind in RECORDED
+
+    @property
+    def action_url(self) -> str:
+        """The page on which it is done, or recorded as done."""
+        if self.is_recorded:
+            return reverse("duty", args=[self.control_no, self.day, self.kind])
+        if self.kind == DutyKind.FILE:
+            return reverse("file-day", args=[self.control_no, self.day])
+        return self.url
