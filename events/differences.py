@@ -1,9 +1,8 @@
 """What differs between two sheets, field by field."""
 
 import re
-from collections.abc import Iterable, Sequence
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
@@ -26,12 +25,6 @@ def differences(old: Sheet, new: Sheet) -> list[Difference]:
         for label in sorted(after | before, key=_in_form_order)
         if before.get(label, "") != after.get(label, "")
     ]
-
-
-def describe_periods(periods: Iterable[Sequence[Any]]) -> str:
-    return ", ".join(
-        f"{printing.clock(start)}–{printing.clock(end) if end else ''}" for start, end in periods
-    )
 
 
 def _in_form_order(label: str) -> float:
@@ -63,7 +56,7 @@ def _described(sheet: Sheet) -> dict[str, str]:
         _("6. Their phone"): sheet.filler_phone,
         _("7. Flare"): " ".join([",".join(sheet.flares), sheet.consent]).strip(),
         _("8. Date"): printing.form_date(sheet.day),
-        _("9, 10. Periods of flaring"): describe_periods(sheet.periods),
+        _("9, 10. Periods of flaring"): printing.periods(sheet.periods),
         _("11. Sampling time"): _("Continuous monitor") if sheet.continuous_monitor else sampled,
         say(TITLES["13"]): printing.hours(sheet.totals.minutes),
         say(TITLES["14"]): str(sheet.totals.days),

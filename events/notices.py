@@ -6,13 +6,12 @@ from contextvars import ContextVar
 
 from django.conf import settings
 from django.db import transaction
-from django.utils import translation
 
 from events import mail, moves
 from events.models import Notice, Report, State, Version
 from events.rules import printing
 from events.rules.messages import Message
-from events.wording import say
+from events.wording import Text
 from plants.access import Standing
 from plants.models import AuditEntry, Deputy, Plant, User
 
@@ -32,8 +31,9 @@ def tell(
 
     With `report`, that report's next move overtakes the notices.
     """
+    text = Text.of(message)
     shared = {"plant": plant, "report": report, "path": path}
-    texts = {"text_zh": _in("zh-hant", message), "text_en": _in("en", message)}
+    texts = {"text_zh": text.zh, "text_en": text.en}
     new = []
     for user in users:
         by_mail = bool(settings.EMAIL_URL and user.email)
@@ -118,11 +118,6 @@ def _title(version: Version) -> Message:
     if version.number > 1:
         return Message("the correction of report %(no)s (%(flares)s, %(day)s)", **values)
     return Message("report %(no)s (%(flares)s, %(day)s)", **values)
-
-
-def _in(language: str, message: Message) -> str:
-    with translation.override(language):
-        return say(message)
 
 
 def _post(user_ids: set[int]) -> None:

@@ -21,7 +21,10 @@ class Text:
     @classmethod
     def of(cls, message: Message) -> "Text":
         with translation.override("zh-hant"):
-            return cls(zh=say(message), en=str(message))
+            zh = say(message)
+        # A value may be a lazy label, which follows the active language.
+        with translation.override("en"):
+            return cls(zh=zh, en=say(message))
 
     def __str__(self) -> str:
         return self.en if translation.get_language() == "en" else self.zh

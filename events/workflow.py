@@ -7,7 +7,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from events import issuing, seal_history, sheets
-from events.documents.pdf import unprintable
+from events.documents.typography import unprintable
 from events.drift import is_stale
 from events.models import ISSUED, Report, Signature, Snapshot, State, Version
 from events.models.signing import sha256

@@ -14,7 +14,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from events.differences import Difference, describe_periods
+from events.differences import Difference
 from events.models import catalogue
 from events.rules import printing
 from events.rules.species import BUILT_IN
@@ -133,14 +133,13 @@ def _shown(field: Any, value: Any) -> str:
     if isinstance(value, bool):
         return gettext("Yes") if value else gettext("No")
     if field.name == "periods":
-        return describe_periods(value)
+        return printing.periods(value)
     if field.name == "sampled_minute":
         return printing.clock(value)
     if isinstance(value, list):
         return ", ".join(map(str, value))
     if isinstance(field, models.DateTimeField):
-        moment = timezone.localtime(datetime.fromisoformat(value))
-        return f"{printing.form_date(moment)} {moment:%H:%M}"
+        return printing.form_datetime(timezone.localtime(datetime.fromisoformat(value)))
     if isinstance(field, models.DateField):
         return printing.form_date(date.fromisoformat(value))
     if isinstance(field, models.DecimalField):

@@ -5,7 +5,7 @@ from datetime import date
 from itertools import pairwise
 
 from events.checks.problems import Caution, Error, Problem
-from events.documents.pdf import unprintable
+from events.documents.typography import unprintable
 from events.models import Meter, Report
 from events.rules import composition, printing
 from events.rules.emissions import MEASURED_TOLERANCE_PERCENT, gap_percent

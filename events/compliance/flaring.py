@@ -40,7 +40,7 @@ def start(user: User, plant: Plant, stacks: list[Stack], at: datetime) -> list[M
             "%(name)s logged flaring at %(flares)s from %(time)s.",
             name=user.name,
             flares=", ".join(map(str, stacks)),
-            time=f"{printing.form_date(day)} {at:%H:%M}",
+            time=printing.form_datetime(at),
         )
         _tell(
             user,
@@ -72,7 +72,7 @@ def stop(user: User, version: Version, at: datetime | None) -> list[Message]:
                 "%(name)s logged that %(flares)s stopped at %(time)s.",
                 name=user.name,
                 flares=stack,
-                time=f"{printing.form_date(at)} {at:%H:%M}",
+                time=printing.form_datetime(at),
             )
         else:
             if day < today:

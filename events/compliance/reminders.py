@@ -86,7 +86,7 @@ def _of_duties(outlook: Outlook) -> Iterator[Reminder]:
         values = {
             "duty": duty.kind.label,
             "day": printing.form_date(duty.day),
-            "due": f"{printing.form_date(duty.due)} {duty.due:%H:%M}",
+            "due": printing.form_datetime(duty.due),
             "article": duty.deadline.article,
         }
         if duty.is_overdue:

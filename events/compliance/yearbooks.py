@@ -11,14 +11,13 @@ from events.compliance.entries import Entry, entries
 from events.compliance.quarters import Tally, by_stack
 from events.compliance.summary import AMOUNTS, by_flare
 from events.compliance.triggers import Year
-from events.differences import describe_periods
 from events.documents.cells import Content
 from events.documents.listing import Listing
 from events.documents.styles import new_workbook
 from events.models import ISSUED
+from events.rules import printing
 from events.rules.deadlines import add_months
 from events.rules.hours import Totals, span_minutes
-from events.rules.printing import form_date, rounded_hours
 from plants import clock
 
 AMOUNT_HEADS = ["流量 (Nm³)", "SOx (kg)", "NOx (kg)", "VOCs (kg)"]
@@ -54,7 +53,7 @@ def ledger_workbook(year: Year) -> BytesIO:
     sheet.note(_span(year.first, year.last))
     sheet.table(
         ["燃燒塔", *TOTAL_HEADS[:2]],
-        [[f.code, rounded_hours(sums.minutes), sums.days] for f, sums in by_flare(year)],
+        [[f.code, printing.rounded_hours(sums.minutes), sums.days] for f, sums in by_flare(year)],
     )
     sheet.line(["全廠 (第 15 欄)", None, year.ledger.year_end().plant_days], bold=True)
     stacks = by_stack(lines).items()
@@ -81,8 +80,8 @@ def _ledger_line(year: Year, entry: Entry) -> list[Content]:
         entry.day,
         entry.flares,
         *names,
-        describe_periods(version.periods if version else entry.periods),
-        rounded_hours(span_minutes(entry.periods)) if entry.periods else None,
+        printing.periods(version.periods if version else entry.periods),
+        printing.rounded_hours(span_minutes(entry.periods)) if entry.periods else None,
         *_totals(now),
         *_totals(signed),
         # Blank where it does not count, so that a sum down the column is right.
@@ -132,7 +131,7 @@ def quarter_workbook(year: Year, quarter: int) -> BytesIO:
 
 def _quarter_line(name: str, tally: Tally) -> list[Content]:
     means = [tally.mean_velocity_m_s, tally.highest_velocity_m_s, tally.heating_value]
-    return [name, tally.days, rounded_hours(tally.minutes), *_amounts(tally), *means]
+    return [name, tally.days, printing.rounded_hours(tally.minutes), *_amounts(tally), *means]
 
 
 def _covered_line(entry: Entry) -> list[Content]:
@@ -162,7 +161,11 @@ def _unreported(sheet: Listing, year: Year, first: date, last: date) -> None:
 
 
 def _totals(totals: Totals | None) -> Sequence[Content]:
-    return [rounded_hours(totals.minutes), totals.days, totals.plant_days] if totals else [None] * 3
+    return (
+        [printing.rounded_hours(totals.minutes), totals.days, totals.plant_days]
+        if totals
+        else [None] * 3
+    )
 
 
 def _amounts(tally: Tally) -> list[Content]:
@@ -176,9 +179,8 @@ def _premises(year: Year) -> str:
 def _span(first: date, last: date) -> str:
     today = clock.today()
     unfinished = "，期間尚未結束" if today <= last else ""
-    return (
-        f"期間：{form_date(first)} 至 {form_date(last)}。製表日：{form_date(today)}{unfinished}。"
-    )
+    since, until, made_on = map(printing.form_date, (first, last, today))
+    return f"期間：{since} 至 {until}。製表日：{made_on}{unfinished}。"
 
 
 def _saved(workbook: Workbook) -> BytesIO:

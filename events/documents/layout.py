@@ -172,7 +172,7 @@ def _signature(role: str, line: SignedLine | None) -> Signature:
         return Signature(role)
     moment = timezone.localtime(line.signed_at, timezone.get_default_timezone())
     name = f"{line.name}（代）" if line.as_deputy else line.name
-    return Signature(role, name, f"{printing.form_date(moment)} {moment:%H:%M}")
+    return Signature(role, name, printing.form_datetime(moment))
 
 
 def _left(entries: dict[str, Entry], spare: int) -> Iterator[Cell]:

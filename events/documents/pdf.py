@@ -8,7 +8,6 @@ from django.template.loader import render_to_string
 
 from events.documents import layout, paging
 from events.documents.lazy import on_first_use
-from events.documents.typography import unprintable
 from events.rules import printing
 from events.rules.messages import BadInput
 from events.snapshot import Sheet, SignedLine
@@ -17,8 +16,6 @@ if TYPE_CHECKING:
     from events.documents import typesetter
 else:
     typesetter = on_first_use("events.documents.typesetter")
-
-__all__ = ["PdfError", "render_pdf", "unprintable"]
 
 
 class PdfError(BadInput):

@@ -1,7 +1,9 @@
 """How figures, times and dates are written on the form. Nothing is rounded anywhere else."""
 
-from datetime import date
+from collections.abc import Iterable, Sequence
+from datetime import date, datetime
 from decimal import ROUND_HALF_UP, Context, Decimal
+from typing import Any
 
 from events.rules.hours import DAY_MINUTES
 
@@ -60,12 +62,29 @@ def clock(minute: int) -> str:
     return f"{hour}:{minute:02}"
 
 
+def periods(spans: Iterable[Sequence[Any]]) -> str:
+    """An end of None is not known yet.
+
+    >>> periods([(60, 180), (600, None)])
+    '1:00–3:00, 10:00–'
+    """
+    return ", ".join(f"{clock(start)}–{clock(end) if end else ''}" for start, end in spans)
+
+
 def form_date(day: date) -> str:
     """
     >>> form_date(date(2011, 2, 10))
     '2011/2/10'
     """
     return f"{day.year}/{day.month}/{day.day}"
+
+
+def form_datetime(moment: datetime) -> str:
+    """
+    >>> form_datetime(datetime.fromisoformat("2011-02-10 08:05"))
+    '2011/2/10 08:05'
+    """
+    return f"{form_date(moment)} {moment:%H:%M}"
 
 
 def roc_date(day: date) -> str:

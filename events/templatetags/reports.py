@@ -3,7 +3,6 @@ from decimal import Decimal
 from django import template
 from django.utils.translation import gettext
 
-from events.differences import describe_periods
 from events.drift import Drift
 from events.models import Version
 from events.rules import printing
@@ -14,7 +13,7 @@ register = template.Library()
 register.filter("clock", printing.clock)
 register.filter("exact", printing.exact)
 register.filter("hours", printing.hours)
-register.filter("periods", describe_periods)
+register.filter("periods", printing.periods)
 register.filter("form_date", printing.form_date)
 
 

@@ -6,7 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from events.documents import typesetter
-from events.documents.pdf import PdfError, render_pdf, unprintable
+from events.documents.pdf import PdfError, render_pdf
+from events.documents.typography import unprintable
 from events.snapshot import PlanLine
 from tests.documents.sheets import (
     APPROVED,
