@@ -5,10 +5,18 @@ from contextlib import suppress
 from itertools import islice
 
 from events.imports.headers import Column, fold_heading, top_rows
-from events.imports.results import BASIS, UNIT, Result, concentration, split_name, two_units
+from events.imports.results import (
+    BASIS,
+    UNIT,
+    Result,
+    concentration,
+    refuse_mass_title,
+    split_name,
+    two_units,
+)
 from events.imports.sheets import Sheet
 from events.imports.table import Row, Table
-from events.imports.units import is_unit, parse_unit, refuse_mass_basis, split_concentration
+from events.imports.units import is_unit, parse_unit, split_concentration
 from events.rules.messages import BadInput, Message
 from events.rules.parsing import excerpt
 from events.rules.species import Catalogue, Species
@@ -35,11 +43,7 @@ def _named(heading: str, catalogue: Catalogue) -> Species | None:
 
 
 def results(table: Table, catalogue: Catalogue) -> Iterator[Result]:
-    for number, cells in enumerate(table.header.above, 1):
-        try:
-            refuse_mass_basis(" ".join(cells))
-        except BadInput as cause:
-            raise table.error(number, None, cause) from cause
+    refuse_mass_title(table)
     described = {table.index.get(column.key) for column in (UNIT, BASIS)}
     keys = {str(i): i for i, text in enumerate(table.headings) if text and i not in described}
     table.index |= keys

@@ -8,16 +8,18 @@ from typing import IO
 
 from events.imports import across
 from events.imports.headers import Column, Header, Heading, fold_heading, top_rows
+from events.imports.problems import located
 from events.imports.results import (
     BASIS,
     UNIT,
     Result,
     combine,
     concentration,
+    refuse_mass_title,
     split_name,
     two_units,
 )
-from events.imports.sheets import Sheet, located, read_sheets
+from events.imports.sheets import Sheet, read_sheets
 from events.imports.table import NoHeader, Row, Table, find_table, offered
 from events.imports.units import (
     is_unit,
@@ -193,17 +195,11 @@ def _implied_header(sheet: Sheet, catalogue: Catalogue) -> Header | None:
 
 def _heading_unit(table: Table) -> str | None:
     index = table.index["value"]
-    for number, cells in enumerate(table.header.above, 1):
-        try:
-            refuse_mass_basis(" ".join(cells))
-        except BadInput as cause:
-            raise table.error(number, None, cause) from cause
+    refuse_mass_title(table)
     heading, rest = table.headings[index], _WET.sub("", table.unit("value"))
-    try:
+    with table.at(table.header.number, index):
         refuse_mass_basis(heading)
         return known_unit(heading) or (parse_unit(rest) if rest else None)
-    except BadInput as cause:
-        raise table.error(table.header.number, index, cause) from cause
 
 
 def _species(row: Row, spelling: str, catalogue: Catalogue) -> Species | None:

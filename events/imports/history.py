@@ -14,9 +14,10 @@ from django.utils.translation import gettext_lazy as _
 
 from events.imports.blanks import blank_workbook
 from events.imports.headers import Column
-from events.imports.importer import Outcome
-from events.imports.records import RecordImporter, Wanted, assign, lock_in_order
-from events.imports.table import Row, Table, parse_id
+from events.imports.ids import FLARE_NAMES, PLANT_NAMES, parse_id, parse_ids
+from events.imports.importer import Outcome, lock_in_order
+from events.imports.records import RecordImporter, Wanted, assign
+from events.imports.table import Row, Table
 from events.imports.values import number_parser, valid
 from events.models import PastEvent
 from events.rules.hours import end_minute
@@ -25,8 +26,6 @@ from events.rules.parsing import excerpt, parse_date, parse_datetime, parse_minu
 from plants import clock
 from plants.models import Flare, Plant
 
-PLANT_NAMES = ("管制編號", "control number", "公私場所代號", "control no", "cno", "plant id")
-FLARE_NAMES = ("燃燒塔編號", "flare id", "廢氣燃燒塔編號", "燃燒塔", "flare", "flare no")
 FLOW_NAMES = ("廢氣流量", "flow", "流量", "廢氣量", "總流量", "廢氣總流量", "gas flow")
 DAY_NAMES = ("開始日期", "start date", "日期", "date", "起始日期", "事件日期")
 VOC_NAMES = ("VOCs排放量", "VOCs", "VOC排放量", "VOC", "揮發性有機物")
@@ -214,7 +213,7 @@ class HistoryImporter(RecordImporter):
 
 def _flares(plant: Plant, text: str) -> list[Flare]:
     known = {flare.code: flare for flare in plant.flares.all()}
-    codes = re.split(r"[,、;/+&\s]+", parse_id(text))
+    codes = parse_ids(text)
     for code in codes:
         if code not in known:
             raise BadInput(

@@ -2,7 +2,7 @@
 
 import hashlib
 from abc import ABC, abstractmethod
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import IO, Any, ClassVar
 
@@ -151,6 +151,14 @@ class Importer(ABC):
                 raise Outdated(outcome)
             transaction.set_rollback(dry_run)
         return outcome
+
+
+def lock_in_order(plants: Iterable[Plant]) -> list[Plant]:
+    """So that two imports never wait for each other. Returns each plant once, in that order."""
+    ordered = sorted(set(plants), key=lambda plant: plant.pk)
+    for plant in ordered:
+        plant.lock()
+    return ordered
 
 
 def finish(run: Generator[float, None, Outcome]) -> Outcome:

@@ -1,11 +1,24 @@
-"""Reporting all of a file's bad rows at once, so that it needs mending only once."""
+"""Saying where a file is wrong, and all at once, so that it needs mending only once."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from events.rules.messages import BadInput
+from events.rules.messages import BadInput, Message
 
 MOST_SHOWN = 30
+
+
+def located(place: Message | str, cause: Message) -> BadInput:
+    return BadInput("%(place)s: %(cause)s", place=place, cause=cause)
+
+
+@contextmanager
+def locating(place: Message | str) -> Iterator[None]:
+    """Give any refusal in the block this place."""
+    try:
+        yield
+    except BadInput as cause:
+        raise located(place, cause) from cause
 
 
 class Problems(BadInput):

@@ -1,7 +1,7 @@
 """Imports that fill in records from rows: what the rows want, and what storing it changes."""
 
 from abc import abstractmethod
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -16,8 +16,7 @@ from django.utils.translation import gettext as _
 from events.imports.headers import Column
 from events.imports.importer import Importer, Listing, Outcome, Scope
 from events.imports.limits import check_rows
-from events.imports.problems import Problems
-from events.imports.sheets import located
+from events.imports.problems import Problems, located
 from events.imports.table import Row, Table
 from events.imports.values import Parser, valid
 from events.rules import printing
@@ -184,12 +183,6 @@ class RecordImporter(Importer):
                     Plant.objects.get(control_no=control_no), AuditEntry.Action.IMPORT, note=note
                 )
         return total
-
-
-def lock_in_order(plants: Iterable[Plant]) -> None:
-    """So that two imports never wait for each other."""
-    for plant in sorted(set(plants), key=lambda plant: plant.pk):
-        plant.lock()
 
 
 def _checked(model: type[Audited], name: str, parser: Parser, text: str) -> Any:

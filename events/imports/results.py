@@ -89,6 +89,13 @@ def split_name(text: str) -> tuple[str, str | None]:
     return text, None
 
 
+def refuse_mass_title(table: Table) -> None:
+    """A line above the header may state the basis of the whole table."""
+    for number, cells in enumerate(table.header.above, 1):
+        with table.at(number, None):
+            refuse_mass_basis(" ".join(cells))
+
+
 def two_units(one: str, other: str) -> Message:
     return Message("The row gives two units: %(one)s and %(other)s.", one=one, other=other)
 

@@ -10,6 +10,7 @@ from typing import IO
 from zipfile import ZipFile
 
 from events.imports import delimited, limits, ods, xls, xlsx
+from events.imports.problems import locating
 from events.rules.messages import BadInput, Message
 from events.rules.parsing import excerpt
 
@@ -35,10 +36,6 @@ class Sheet:
         return Message("%(file)s, sheet “%(sheet)s”", file=self.file_name, sheet=excerpt(self.name))
 
 
-def located(place: Message | str, cause: Message) -> BadInput:
-    return BadInput("%(place)s: %(cause)s", place=place, cause=cause)
-
-
 def pasted(text: str) -> IO[bytes]:
     """Cells copied from a spreadsheet, as a file."""
     return io.BytesIO(text.encode(errors="replace"))
@@ -49,7 +46,7 @@ def read_sheets(file: IO[bytes], name: str) -> list[Sheet]:
 
     Text is streamed, so the file must stay open and be read by one iterator at a time.
     """
-    try:
+    with locating(name):
         if not file.seekable():
             file = io.BytesIO(file.read(limits.MAX_TEXT_BYTES + 1))
         size = file.seek(0, io.SEEK_END)
@@ -64,8 +61,6 @@ def read_sheets(file: IO[bytes], name: str) -> list[Sheet]:
             return _workbook(head + file.read(), name)
         limits.check_size(size, limits.MAX_TEXT_BYTES)
         encoding = delimited.find_encoding(file)
-    except BadInput as cause:
-        raise located(name, cause) from cause
     return [
         Sheet(name, partial(delimited.rows, file, encoding, delimiter), is_text=True)
         for delimiter in delimited.DELIMITERS
@@ -107,22 +102,19 @@ def _zipped_reader(
 
 def _checked_rows(file_name: str, rows: Callable[[], Iterator[list[str]]]) -> Iterator[list[str]]:
     cells = 0
-    try:
-        with _damage_refused():
-            for number, row in enumerate(rows(), 1):
-                cells += len(row)
-                if cells > limits.MAX_SHEET_CELLS:
-                    raise BadInput(
-                        "A sheet has more than %(limit)s cells. Split it, or save it as CSV.",
-                        limit=f"{limits.MAX_SHEET_CELLS:,}",
-                    )
-                while row and not row[-1]:
-                    row.pop()
-                limits.check_rows(number, limits.MAX_SHEET_ROWS)
-                limits.check_columns(len(row))
-                yield row
-    except BadInput as cause:
-        raise located(file_name, cause) from cause
+    with locating(file_name), _damage_refused():
+        for number, row in enumerate(rows(), 1):
+            cells += len(row)
+            if cells > limits.MAX_SHEET_CELLS:
+                raise BadInput(
+                    "A sheet has more than %(limit)s cells. Split it, or save it as CSV.",
+                    limit=f"{limits.MAX_SHEET_CELLS:,}",
+                )
+            while row and not row[-1]:
+                row.pop()
+            limits.check_rows(number, limits.MAX_SHEET_ROWS)
+            limits.check_columns(len(row))
+            yield row
 
 
 @contextmanager

@@ -8,10 +8,10 @@ from django.utils.translation import gettext_lazy as _
 
 from events.imports.blanks import blank_workbook
 from events.imports.headers import Column, fold_heading
-from events.imports.history import FLARE_NAMES, PLANT_NAMES
-from events.imports.importer import Outcome
-from events.imports.records import RecordImporter, Wanted, lock_in_order
-from events.imports.table import Row, Table, parse_id
+from events.imports.ids import FLARE_NAMES, PLANT_NAMES, parse_id
+from events.imports.importer import Outcome, lock_in_order
+from events.imports.records import RecordImporter, Wanted
+from events.imports.table import Row, Table
 from events.imports.values import Parser, choice_parser, number_parser, one_line, valid
 from events.rules.messages import BadInput, Message
 from events.rules.parsing import excerpt, narrow, parse_number

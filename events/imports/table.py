@@ -1,6 +1,6 @@
 """The one table reader. Every import names its columns and gets rows of text.
 
-    table = read_table(file, "events.csv", [Column("start", ("開始時間", "start"))])
+    table = find_table(read_sheets(file, "events.csv"), [Column("start", ("開始時間", "start"))])
     starts = [row.parse("start", parse_datetime) for row in table]
 
 List first the column that names a row: that is where a total's label is looked for.
@@ -11,15 +11,17 @@ An import of millions of rows uses `table.rows()` and `table.index` instead. Eit
 import csv
 import re
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import islice, pairwise
-from typing import IO, TypeVar
+from typing import TypeVar
 
 from openpyxl.utils import get_column_letter
 
 from events.imports import limits
 from events.imports.headers import Column, Header, find_header, fold_heading
-from events.imports.sheets import Sheet, located, read_sheets
+from events.imports.problems import located
+from events.imports.sheets import Sheet
 from events.rules.messages import BadInput, Message
 from events.rules.parsing import clean_text, excerpt, narrow
 
@@ -95,6 +97,14 @@ class Table:
         if index is not None:
             place = Message("%(place)s, column %(column)s", place=place, column=self._name(index))
         return located(place, cause)
+
+    @contextmanager
+    def at(self, number: int, index: int | None) -> Iterator[None]:
+        """Give any refusal in the block this row and column."""
+        try:
+            yield
+        except BadInput as cause:
+            raise self.error(number, index, cause) from cause
 
     def __iter__(self) -> Iterator["Row"]:
         return (Row(self, number, cells) for number, cells in self.rows())
@@ -220,28 +230,6 @@ class Row:
         return self.table.error(self.number, self.table.index.get(key), cause)
 
 
-def parse_id(text: str) -> str:
-    """A plant's or a flare's id, in any case or width.
-
-    >>> parse_id(" ａ001 ")
-    'A001'
-    """
-    return narrow(text).upper()
-
-
-def read_table(
-    file: IO[bytes],
-    name: str,
-    columns: Sequence[Column],
-    *,
-    sheet_name: str = "",
-    others_are_data: bool = False,
-) -> Table:
-    """`others_are_data` is for a table with a column for each flare: see `other_columns`."""
-    sheets = read_sheets(file, name)
-    return find_table(sheets, columns, sheet_name=sheet_name, others_are_data=others_are_data)
-
-
 def find_table(
     sheets: Sequence[Sheet],
     columns: Sequence[Column],
@@ -249,7 +237,10 @@ def find_table(
     sheet_name: str = "",
     others_are_data: bool = False,
 ) -> Table:
-    """The one visible sheet, or the named one, that has the required columns."""
+    """The one visible sheet, or the named one, that has the required columns.
+
+    `others_are_data` is for a table with a column for each flare: see `other_columns`.
+    """
     headers = [(sheet, find_header(sheet, columns)) for sheet in offered(sheets, sheet_name)]
     sheet, header = max(headers, key=lambda pair: pair[1].fit(columns))
     if not header.found or header.missing(columns):

@@ -7,8 +7,9 @@ import pytest
 
 from events.imports import limits
 from events.imports.headers import Column
+from events.imports.ids import parse_id
 from events.imports.sheets import pasted, read_sheets
-from events.imports.table import parse_id, read_table
+from events.imports.table import find_table
 from events.rules.messages import BadInput
 from events.rules.parsing import parse_datetime, parse_number
 from tests.imports.files import as_ods, as_text, as_xls, as_xlsx, saved, workbook, zipped
@@ -24,7 +25,7 @@ EXPECTED = [tuple(row) for row in ROWS[1:]]
 
 
 def read(data, **options):
-    table = read_table(io.BytesIO(data), "f", COLUMNS, **options)
+    table = find_table(read_sheets(io.BytesIO(data), "f"), COLUMNS, **options)
     parsers = {"flare": parse_id, "at": parse_datetime, "flow": parse_number}
     found = [tuple(row.parse(*pair) for pair in parsers.items()) for row in table]
     return found, [str(note) for note in table.notes]
@@ -74,7 +75,7 @@ def test_a_total_is_noticed_after_ids_that_start_like_it():
 
 def test_pasted_cells_with_a_column_for_each_flare():
     file = pasted("Time\tA001\tA002\n115/3/4 8:00\t1,200\n")
-    table = read_table(file, "f", COLUMNS[1:2], others_are_data=True)
+    table = find_table(read_sheets(file, "f"), COLUMNS[1:2], others_are_data=True)
     assert table.other_columns() == {1: "A001", 2: "A002"}
     assert list(table.rows()) == [(2, ["115/3/4 8:00", "1,200", ""])]
     assert table.notes == []
@@ -83,7 +84,7 @@ def test_pasted_cells_with_a_column_for_each_flare():
 def test_a_long_file_is_cp950_even_if_only_its_last_line_shows_it():
     rows = [["flare id", "time", "flow"], *[["A001", "115/3/4 8:00", n] for n in range(30_000)]]
     file = io.BytesIO(as_text([*rows, ["碁", "", ""]], "cp950"))
-    found = [cells for _, cells in read_table(file, "f", COLUMNS).rows()]
+    found = [cells for _, cells in find_table(read_sheets(file, "f"), COLUMNS).rows()]
     assert [cells[2] for cells in found[:-1]] == [str(n) for n in range(30_000)]
     assert found[-1][0] == "碁"
 

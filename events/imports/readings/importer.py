@@ -11,7 +11,8 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from events.imports.blanks import blank_workbook
-from events.imports.importer import Importer, Outcome, Scope
+from events.imports.importer import Importer, Outcome, Scope, lock_in_order
+from events.imports.problems import located
 from events.imports.readings.columns import columns_for
 from events.imports.readings.days import FileDay
 from events.imports.readings.grid import Grid
@@ -22,7 +23,7 @@ from events.imports.readings.questions import Questions
 from events.imports.readings.store import Store
 from events.imports.readings.units import MASSES
 from events.imports.readings.values import GAP, QUARTERS, shown
-from events.imports.sheets import located, read_sheets
+from events.imports.sheets import read_sheets
 from events.imports.table import Table, find_table, offered
 from events.rules.messages import Message
 from events.rules.parsing import excerpt
@@ -87,9 +88,8 @@ class ReadingsImporter(Importer):
 
     def write(self) -> Outcome:
         store = Store(self._file_name)
-        plants = sorted(self._days, key=lambda plant: plant.pk)
+        plants = lock_in_order(self._days)
         for plant in plants:
-            plant.lock()
             self._remember_stamp(plant)
             store.write(plant, self._days[plant])
         plant = self.scope.plant if self.scope.plant in plants else plants[0]

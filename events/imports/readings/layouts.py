@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from itertools import islice
 from operator import itemgetter
 
+from events.imports.ids import parse_id
 from events.imports.readings import values
 from events.imports.readings.meters import Meter, Meters
 from events.imports.readings.units import parse_unit
-from events.imports.table import Table, parse_id
+from events.imports.table import Table
 from events.rules.messages import BadInput, Message
 from events.rules.parsing import excerpt
 from plants.models import Plant
@@ -110,22 +110,15 @@ class Layout:
             self.value_key = "total"
         self.table.pass_over_column(self.index["flow" if self.daily else "total"])
 
-    @contextmanager
-    def _at(self, number: int, index: int | None) -> Iterator[None]:
-        try:
-            yield
-        except BadInput as cause:
-            raise self.table.error(number, index, cause) from cause
-
     def _sources(self, number: int, cells: list[str], item: str) -> list[tuple[int, Meter]]:
         """Where a row such as this one has readings, and whose they are."""
         text = {key: cells[index] for key, index in self.index.items()}
         if "item" in text and label(text["item"]) != item:
             return []
-        with self._at(number, self.index.get("plant")):
+        with self.table.at(number, self.index.get("plant")):
             plant = self.meters.plant(text.get("plant"))
         if self.value_key:
-            with self._at(number, self.index.get("flare")):
+            with self.table.at(number, self.index.get("flare")):
                 if "flare" in text:
                     meter = self.meters.named(plant, text["flare"])
                 else:
@@ -135,9 +128,9 @@ class Layout:
             found = self._flare_columns(plant)
         for index, meter, unit in found:
             self._used.add(index)
-            with self._at(self.table.header.number, index):
+            with self.table.at(self.table.header.number, index):
                 self._state_unit(meter, unit)
-            with self._at(number, self.index.get("unit")):
+            with self.table.at(number, self.index.get("unit")):
                 self._state_unit(meter, text.get("unit", ""))
         return [(index, meter) for index, meter, _ in found]
 
@@ -148,7 +141,7 @@ class Layout:
             ids = match["ids"] if match else ""
             first = re.split("[^A-Z0-9-]", ids)[0]
             if match and (first in self.meters.of(plant) or _USUAL_ID.fullmatch(ids)):
-                with self._at(self.table.header.number, index):
+                with self.table.at(self.table.header.number, index):
                     meter = self.meters.named(plant, ids)
                 found.append((index, meter, match["bracketed"] or match["bare"] or ""))
         if not found:

@@ -1,16 +1,13 @@
 """Which meter a row or a column is about."""
 
-import re
 from dataclasses import dataclass
 
+from events.imports.ids import parse_id, parse_ids
 from events.imports.importer import Scope
 from events.imports.readings.units import Unit
-from events.imports.table import parse_id
 from events.rules.messages import BadInput
 from events.rules.parsing import excerpt
 from plants.models import Flare, Plant
-
-_BETWEEN_IDS = re.compile(r"[,、/+&; ]+")
 
 
 @dataclass(eq=False)
@@ -61,9 +58,7 @@ class Meters:
 
     def named(self, plant: Plant, text: str) -> Meter:
         known = self.of(plant)
-        codes = [code for code in _BETWEEN_IDS.split(parse_id(text)) if code]
-        if not codes:
-            raise BadInput("The cell is empty.")
+        codes = parse_ids(text)
         if unknown := [code for code in codes if code not in known]:
             raise BadInput(
                 "%(plant)s has no flare “%(value)s”. Its flares are: %(flares)s.",

@@ -9,9 +9,9 @@ from typing import Any
 from events.documents import prose
 from events.documents.layout import LABELS
 from events.imports.importer import Scope
+from events.imports.problems import located
 from events.imports.reports import boxes, values
 from events.imports.reports.grid import Box, Form
-from events.imports.sheets import located
 from events.models import catalogue
 from events.rules.hours import end_minute
 from events.rules.messages import BadInput, Message

@@ -11,9 +11,10 @@ from openpyxl.utils import get_column_letter
 
 from events.documents import source
 from events.documents.layout import LABELS
+from events.imports.problems import located, locating
 from events.imports.reports import labels
 from events.imports.reports.labels import Label
-from events.imports.sheets import Sheet, located
+from events.imports.sheets import Sheet
 from events.rules.messages import BadInput, Message
 from events.rules.parsing import clean_text
 
@@ -44,10 +45,8 @@ class Box:
         return located(self.place, cause)
 
     def parsed(self, parse: Callable[[str], T]) -> T:
-        try:
+        with locating(self.place):
             return parse(self.text)
-        except BadInput as cause:
-            raise self.error(cause) from cause
 
 
 @dataclass(frozen=True)

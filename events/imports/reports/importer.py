@@ -8,13 +8,14 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from events.documents import layout, paging
-from events.imports.importer import Importer, Listing, Outcome, Question, Scope
+from events.imports.importer import Importer, Listing, Outcome, Question, Scope, lock_in_order
+from events.imports.problems import located
 from events.imports.reports import own, storing
 from events.imports.reports.blank import blank_form
 from events.imports.reports.comparison import differences
 from events.imports.reports.filled import Filled, identified, is_untouched, read_inputs
 from events.imports.reports.grid import MOST_ROWS, Grid
-from events.imports.sheets import Sheet, located, read_sheets
+from events.imports.sheets import Sheet, read_sheets
 from events.ledger import Ledgers
 from events.rules.messages import BadInput, Message
 from events.wording import say
@@ -106,9 +107,7 @@ class ReportsImporter(Importer):
             raise BadInput(
                 "No sheet holds a filled report. %(why)s", why=" ".join(map(say, self.notes[:3]))
             )
-        plants = sorted({filled.plant for filled in self.reports}, key=lambda plant: plant.pk)
-        for plant in plants:
-            plant.lock()
+        plants = lock_in_order(filled.plant for filled in self.reports)
         outcome, results = Outcome(notes=self.notes), []
         added: Counter[Plant] = Counter()
         for filled in sorted(self.reports, key=lambda filled: filled.day):

@@ -1,7 +1,5 @@
 """Store one filled report, unless its flare's day is on record already."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -11,12 +9,12 @@ from django.db.models import QuerySet
 
 from events import drafting
 from events.imports.history import store_past_event
+from events.imports.problems import located, locating
 from events.imports.reports import values
 from events.imports.reports.filled import Filled
-from events.imports.sheets import located
 from events.models import Inputs, PastEvent, Report, Version
 from events.rules.hours import DAY_MINUTES
-from events.rules.messages import BadInput, Message
+from events.rules.messages import Message
 from plants import clock
 from plants.models import User
 
@@ -44,7 +42,7 @@ def as_draft(filled: Filled, user: User | None) -> Result:
         )
     if _past_events_of(filled):
         return Result(Message("Not imported: this day is on record as a past event."))
-    with _placed(filled):
+    with locating(filled.place):
         drafting.open_report(filled.plant, filled.stack, filled.day, version)
     if user:
         version.authors.add(user)
@@ -70,7 +68,7 @@ def as_past_event(filled: Filled) -> Result:
         if is_same:
             return Result(Message("Already here as a past event."))
         return Result(Message("Not imported: a different past event on this day is kept."))
-    with _placed(filled):
+    with locating(filled.place):
         for start, end in spans:
             store_past_event(filled.stack.flares, start, end, **figures)
             # A flow of 0 counts no hours, so it must hold for every period.
@@ -114,11 +112,3 @@ def _past_events_of(filled: Filled) -> QuerySet[PastEvent]:
         start__lt=clock.moment(filled.day, DAY_MINUTES),
         end__gt=clock.moment(filled.day),
     )
-
-
-@contextmanager
-def _placed(filled: Filled) -> Iterator[None]:
-    try:
-        yield
-    except BadInput as cause:
-        raise located(filled.place, cause) from cause

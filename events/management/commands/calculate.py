@@ -7,7 +7,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from events.imports.analysis import read_analysis
-from events.imports.sheets import located
+from events.imports.problems import located, locating
 from events.management.base import PlainCommand
 from events.rules import emissions
 from events.rules.composition import Component, check_total, nitrogen_balance_percent, total_percent
@@ -98,10 +98,8 @@ class Command(PlainCommand):
 
 
 def _number(option: str, text: str, bounds: tuple[int, int] | None = None) -> Decimal:
-    try:
+    with locating(option):
         number = parse_number(text)
-    except BadInput as cause:
-        raise located(option, cause) from cause
     if bounds and not bounds[0] <= number <= bounds[1]:
         cause_text = Message(
             "“%(value)s” is outside %(low)s to %(high)s.", value=text, low=bounds[0], high=bounds[1]
