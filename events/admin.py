@@ -8,13 +8,17 @@ from django.utils.translation import gettext_lazy as _
 from events.models.reference import FactorSet, PlantSpecies, SpeciesAlias, catalogue
 from events.rules.emissions import FORM_FACTORS
 from events.rules.species import BUILT_IN
-from plants.admin.base import PlantRecordAdmin, RoleAdmin, administrator
+from plants.admin.base import PlantRecordAdmin, RoleAdmin, administrator, yes_or_no
 from plants.admin.fields import DayField
 
 
 @admin.register(PlantSpecies)
 class PlantSpeciesAdmin(PlantRecordAdmin):
-    list_display = ["label", "plant", "molar_mass", "net_heat_kj_mol", "is_voc", "source"]
+    list_display = ["label", "plant", "molar_mass", "net_heat_kj_mol", "voc", "source"]
+
+    @admin.display(description=_("counts as a VOC"), ordering="is_voc")
+    def voc(self, species: PlantSpecies) -> str:
+        return yes_or_no(species.is_voc)
 
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         """Drafts cite a species by its key, which the database cannot protect."""

@@ -53,7 +53,8 @@ def new_workbook() -> Workbook:
 
 @cache
 def aligned(horizontal: Horizontal, vertical: Vertical = "center") -> Alignment:
-    return Alignment(horizontal=horizontal, vertical=vertical, wrap_text=True)
+    indent = int(horizontal == "right")  # Or a figure runs into the label beside it.
+    return Alignment(horizontal=horizontal, vertical=vertical, wrap_text=True, indent=indent)
 
 
 def dress(cell: Cell, font: Font, alignment: Alignment, border: Border | None = None) -> None:

@@ -171,6 +171,8 @@ def _write_cells(
 def _content(cell: Cell) -> Content:
     if cell.value is not None:
         return cell.value
+    if cell.text == layout.INLET_HEADING:
+        return cell.text.replace(" ", "\n")  # Left to itself, it can break inside the unit.
     if cell.kind in ("label", "species", "unit"):
         pieces = list(runs(clean(cell.text)))
         if any(shift for _, shift in pieces):

@@ -8,6 +8,7 @@ from django.core.exceptions import PermissionDenied
 from django.db.models import Q, QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.template.response import TemplateResponse
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from plants.admin.fields import PlantChoiceForm
@@ -28,6 +29,11 @@ def people_known_to(user: User) -> QuerySet[User]:
         return User.objects.all()
     roles = Membership.objects.filter(plant__in=user.administered_plants())
     return User.objects.filter(pk__in=roles.values("user"))
+
+
+def yes_or_no(value: bool) -> str:
+    """In place of Django's icons, whose alternative text is always English."""
+    return _("Yes") if value else _("No")
 
 
 class RoleAdmin(admin.ModelAdmin):
@@ -71,6 +77,10 @@ class RoleAdmin(admin.ModelAdmin):
         if db_field.name == "plant":
             return db_field.formfield()  # Without the icons that open pop-up windows.
         return super().formfield_for_dbfield(db_field, request, **kwargs)
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        title = {"title": capfirst(self.opts.verbose_name_plural)}
+        return super().changelist_view(request, title | (extra_context or {}))
 
     def history_view(
         self, request: HttpRequest, object_id: str, extra_context: Any = None

@@ -21,6 +21,12 @@ class DayField(forms.DateField):
 
 
 class RowsFormSet(forms.BaseInlineFormSet):
+    def add_fields(self, form: forms.BaseForm, index: int | None) -> None:
+        super().add_fields(form, index)
+        for field in form.fields.values():  # In a table they have no label of their own.
+            if not field.widget.is_hidden:
+                field.widget.attrs["aria-label"] = field.label
+
     def get_unique_error_message(self, unique_check: Any) -> str:
         """Django's own message would show the column's name in the database."""
         field: Any = self.model._meta.get_field(unique_check[-1])

@@ -20,6 +20,7 @@ from plants.admin.base import (
     RoleAdmin,
     administrator,
     people_known_to,
+    yes_or_no,
 )
 from plants.admin.people_forms import GrantForm, NewPersonForm, grant
 from plants.models import Membership, User
@@ -42,7 +43,7 @@ class PlantFilter(admin.SimpleListFilter):
 
 @admin.register(User)
 class PersonAdmin(RoleAdmin):
-    list_display = ["username", "name", "roles_held", "email", "is_active"]
+    list_display = ["username", "name", "roles_held", "email", "active"]
     list_filter = [PlantFilter, "is_active"]
     search_fields = ["username", "name", "email"]
 
@@ -69,17 +70,18 @@ class PersonAdmin(RoleAdmin):
     def get_fields(self, request: HttpRequest, obj: User | None = None) -> Any:
         if obj is None:
             return [*NewPersonForm.Meta.fields, "password1", "password2", "plant", "roles"]
-        fields = ["username", "name", "email", "phone", "roles_held", "is_active"]
-        return [*fields, "is_superuser"] if administrator(request).is_superuser else fields
+        user, fields = administrator(request), ["username", "name", "email", "phone", "roles_held"]
+        # Nobody can take away their own access.
+        if obj == user or not self.has_change_permission(request, obj):
+            return [*fields, "active"]
+        return [*fields, "is_active", *(["is_superuser"] if user.is_superuser else [])]
 
     def get_readonly_fields(self, request: HttpRequest, obj: User | None = None) -> list[str]:
         if obj is None:
             return []
-        user = administrator(request)
         # Whoever controls these could sign as the person.
-        identity = [] if user.is_superuser else ["username", "email"]
-        own_access = ["is_active", "is_superuser"] if obj == user else []
-        return ["roles_held", *identity, *own_access]
+        identity = [] if administrator(request).is_superuser else ["username", "email"]
+        return ["roles_held", "active", *identity]
 
     def get_form(
         self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any
@@ -96,6 +98,10 @@ class PersonAdmin(RoleAdmin):
             "is_superuser": _("Administers every plant and the factors. Gives no right to sign."),
         }
         return super().get_form(request, obj, change, **kwargs)
+
+    @admin.display(description=_("active"), ordering="is_active")
+    def active(self, person: User) -> str:
+        return yes_or_no(person.is_active)
 
     @admin.display(description=_("Roles"))
     def roles_held(self, person: Any) -> str:

@@ -9,7 +9,7 @@ from django.http import HttpRequest
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from plants.admin.base import PLANT_FILTER, PlantRecordAdmin, RoleAdmin, administrator
+from plants.admin.base import PLANT_FILTER, PlantRecordAdmin, RoleAdmin, administrator, yes_or_no
 from plants.admin.fields import DayField, PlantChoiceForm
 from plants.models import Flare, MeterGroup, Plant
 
@@ -89,9 +89,9 @@ class FlareAdmin(PlantRecordAdmin):
     ordering = ["plant", "code"]
     search_fields = ["code", "name"]
 
-    @admin.display(description=_("in service"), boolean=True, ordering="-retired")
-    def in_service(self, flare: Flare) -> bool:
-        return not flare.retired
+    @admin.display(description=_("in service"), ordering="-retired")
+    def in_service(self, flare: Flare) -> str:
+        return yes_or_no(not flare.retired)
 
     def has_delete_permission(self, request: HttpRequest, obj: Flare | None = None) -> bool:
         """Only a flare entered by mistake. One that has been used is retired instead."""

@@ -31,3 +31,29 @@ function refreshToken() {
 }
 document.addEventListener("submit", refreshToken);
 document.addEventListener("htmx:confirm", refreshToken);
+
+// A file input speaks the browser's language, which is often not the page's.
+function dressFileInputs() {
+  for (const input of document.querySelectorAll(":not(.file) > input[type=file]")) {
+    const [box, button, names] = ["div", "b", "span"].map((tag) => document.createElement(tag));
+    box.className = "file form-control";
+    button.textContent = document.body.dataset.chooseFile;
+    button.ariaHidden = names.ariaHidden = "true";
+    input.title = " ";
+    input.replaceWith(box);
+    box.append(button, names, input);
+  }
+}
+function showFileNames() {
+  for (const input of document.querySelectorAll(".file > input")) {
+    input.previousSibling.textContent = [...input.files].map((file) => file.name).join(", ");
+  }
+}
+dressFileInputs();
+document.addEventListener("htmx:afterSwap", dressFileInputs);
+for (const name of ["change", "htmx:afterRequest"]) document.addEventListener(name, showFileNames);
+addEventListener("pageshow", showFileNames);
+
+// On a phone the current tab may be out of sight.
+const tab = document.querySelector(".tabs [aria-current=true]");
+if (tab) tab.parentElement.scrollLeft = tab.offsetLeft - innerWidth / 2;
