@@ -8,7 +8,7 @@ from django.db import transaction
 
 from events import drafting
 from events.metering import Readings, readings_on
-from events.models import EDITABLE, Meter, MeterDay, ReadingMark, Version
+from events.models import EDITABLE, MeterDay, MeterKind, ReadingMark, Version
 from events.moves import Refused
 from events.workings import Workings
 from plants import clock
@@ -28,7 +28,7 @@ def _values(readings: Readings) -> dict[str, Any]:
     meter_day, series = readings.meter_day, readings.series
     reading = round(sum(filter(None, meter_day.amounts(readings.marks)), Decimal(0)), 6)
     values = {
-        "meter": Meter.MASS if meter_day.is_mass else Meter.VOLUME,
+        "meter": MeterKind.MASS if meter_day.is_mass else MeterKind.VOLUME,
         "flow_reading": reading,
         "metered_reading": reading,
         "meter_day": meter_day,

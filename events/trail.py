@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from events.models import Meter
+from events.models import MeterKind
 from events.rules import emissions, printing
 from events.rules.composition import measured, total_percent
 from events.rules.hours import covered_minutes, span_minutes
@@ -112,9 +112,9 @@ def _gas(work: Workings) -> Iterator[Step]:
 
     if work.flow_nm3 is not None and version.flow_reading is not None:
         formula, numbers = Message("As read from the volume meter"), exact(version.flow_reading)
-        if version.meter != Meter.VOLUME and work.meter_molar_mass:
+        if version.meter != MeterKind.VOLUME and work.meter_molar_mass:
             numbers += f" ÷ {_short(work.meter_molar_mass)} × {emissions.MOLAR_VOLUME}"
-            if version.meter == Meter.MASS:
+            if version.meter == MeterKind.MASS:
                 formula = Message("Kilograms ÷ field 22 × molar volume")
             else:
                 formula = Message("Kilograms ÷ the molar mass set in the meter × molar volume")

@@ -9,7 +9,7 @@ from functools import cached_property
 from django.db.models import QuerySet
 
 from events.ledger import Ledger, Ledgers, burn
-from events.models import FactorSet, FlareDay, Meter, Version, catalogue
+from events.models import FactorSet, FlareDay, MeterKind, Version, catalogue
 from events.models.inputs import complete_periods
 from events.rules import combustion, emissions
 from events.rules.composition import Component, measured
@@ -165,13 +165,15 @@ class Workings:
     def meter_molar_mass(self) -> Decimal | None:
         """What turns a reading in kilograms into a volume."""
         return (
-            self.molar_mass if self.version.meter == Meter.MASS else self.version.meter_molar_mass
+            self.molar_mass
+            if self.version.meter == MeterKind.MASS
+            else self.version.meter_molar_mass
         )
 
     @cached_property
     def flow_nm3(self) -> Decimal | None:
         reading = self.version.flow_reading
-        if not reading or self.version.meter == Meter.VOLUME:
+        if not reading or self.version.meter == MeterKind.VOLUME:
             return reading
         return self.meter_molar_mass and emissions.volume_nm3(reading, self.meter_molar_mass)
 

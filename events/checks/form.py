@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from events.checks.problems import Caution, Error, Problem
 from events.documents.typography import unprintable
-from events.models import Meter, Report
+from events.models import MeterKind, Report
 from events.rules import composition, printing
 from events.rules.emissions import MEASURED_TOLERANCE_PERCENT, gap_percent
 from events.rules.messages import BadInput, Message
@@ -185,7 +185,7 @@ def _flow(work: Workings) -> Iterator[Problem]:
             "flow_reading",
             Message("With no flow this report adds no hours to 13, but is a day in 14 and 15."),
         )
-    elif version.meter == Meter.VOLUME_AS_MASS:
+    elif version.meter == MeterKind.VOLUME_AS_MASS:
         yield from _required(work, "meter_molar_mass")
     if version.other_voc_kg is not None:
         yield from _required(work, "other_voc_reason")

@@ -11,7 +11,7 @@ from django.utils.text import Truncator
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from events import filling
+from events import bulk_fill
 from events.forms.evidence import read_evidence
 from events.forms.fields import MinuteField, formfield
 from events.forms.report import INPUTS, ItemsField, input_label
@@ -136,22 +136,22 @@ class FillForm(forms.ModelForm):
             self.add_error("sampled_minute", gettext("Give a time or tick the monitor, not both."))
         self.evidence = [read_evidence(upload) for upload in self.uploads]
 
-    def fillings(self, analysis: list[Component]) -> list[filling.Filling]:
+    def fillings(self, analysis: list[Component]) -> list[bulk_fill.Filling]:
         data = self.cleaned_data
-        typed = {n: data[n] for n in self.Meta.fields if not filling.is_blank(n, data[n])}
+        typed = {n: data[n] for n in self.Meta.fields if not bulk_fill.is_blank(n, data[n])}
         if analysis:
             typed["composition"] = [
                 {"species": row.species.key, "unit": row.unit, "text": row.text} for row in analysis
             ]
         earlier = self.earlier.get(data["copy_of"])
-        return [filling.plan(work, typed | self._flow(work), earlier) for work in self.chosen]
+        return [bulk_fill.plan(work, typed | self._flow(work), earlier) for work in self.chosen]
 
     def _flow(self, work: Workings) -> dict[str, Any]:
         form = self.flows.get(work)
         return form.cleaned_data if form and form.cleaned_data["flow_reading"] is not None else {}
 
 
-def replacements(fillings: list[filling.Filling]) -> list[Replacement]:
+def replacements(fillings: list[bulk_fill.Filling]) -> list[Replacement]:
     return [
         Replacement(each.work, input_label(name), _held(each.work, name))
         for each in fillings

@@ -8,7 +8,7 @@ from events.models.compliance import (
 )
 from events.models.files import Blob, Document, Evidence
 from events.models.history import PastEvent
-from events.models.inputs import Inputs, Meter
+from events.models.inputs import Inputs, MeterKind
 from events.models.notices import Notice
 from events.models.readings import MeterDay, ReadingMark
 from events.models.reference import FactorSet, PlantSpecies, SpeciesAlias, catalogue
@@ -28,8 +28,8 @@ __all__ = [
     "FlareDay",
     "ImprovementPlan",
     "Inputs",
-    "Meter",
     "MeterDay",
+    "MeterKind",
     "NonEvent",
     "Notice",
     "OtherFlaring",

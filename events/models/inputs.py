@@ -14,7 +14,7 @@ from plants.models import Use
 LONG_TEXT = 5000
 
 
-class Meter(models.TextChoices):
+class MeterKind(models.TextChoices):
     VOLUME = "volume", _("Volume meter (Nm³)")
     MASS = "mass", _("Mass meter (kg)")
     VOLUME_AS_MASS = "volume-as-mass", _("Volume meter that displays mass (kg)")
@@ -54,7 +54,7 @@ class Inputs(models.Model):
     # [{"species": key, "unit": "%" or "ppm", "text": as typed}, ...]
     composition = models.JSONField(_("Gas analysis"), default=form_rows, blank=True)
     meter = models.CharField(
-        _("Kind of flow meter"), max_length=20, choices=Meter, default=Meter.VOLUME
+        _("Kind of flow meter"), max_length=20, choices=MeterKind, default=MeterKind.VOLUME
     )
     flow_reading = amount_field(_("21. The day's flow, as the meter reads it"), most=999_999_999)
     flow_note = models.CharField(

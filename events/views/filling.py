@@ -9,7 +9,7 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-from events import checks, drafting, filling
+from events import bulk_fill, checks, drafting
 from events.forms.evidence import EXTENSIONS, LARGEST_MB
 from events.forms.filling import FillForm, consent_token, replacements
 from events.forms.lab import LabForm
@@ -40,7 +40,7 @@ def fill_many(request: PlantRequest) -> HttpResponse:
             context = {"replaced": replaced, "consent": consent_token(replaced)}
         else:
             try:
-                saved = filling.fill(request.user, fillings, form.evidence + lab.evidence)
+                saved = bulk_fill.fill(request.user, fillings, form.evidence + lab.evidence)
                 return _next_page(request, saved)
             except Refused as refusal:
                 form.add_error(None, say(refusal))

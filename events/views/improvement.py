@@ -8,7 +8,7 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-from events.compliance import duties, figures, recording
+from events.compliance import duties, recording, regulation_table
 from events.compliance.outlook import Outlook
 from events.forms.improvement import MonthsForm, PlanForm
 from events.models import ImprovementPlan
@@ -46,9 +46,10 @@ def overview(request: PlantRequest) -> HttpResponse:
         "filing": outlook.is_plan_pending(today) and regulation.FILE_WHILE_PLAN_PENDING,
         "must_sample": outlook.was_triggered_by(today)
         and regulation.in_force(sampling, today, request.plant.amended_rules_from),
-        "limits": figures.LIMITS,
+        "limits": regulation_table.LIMITS,
         "deadlines": [
-            (what, rule, say(figures.time_allowed(rule))) for what, rule in figures.DEADLINES
+            (what, rule, say(regulation_table.time_allowed(rule)))
+            for what, rule in regulation_table.DEADLINES
         ],
         "always": date.min,
     }

@@ -10,7 +10,7 @@ from events.compliance.holdups import holdups
 from events.compliance.outlook import Outlook
 from events.compliance.triggers import Year
 from events.compliance.upkeep import upkeep
-from events.compliance.yearbooks import ledger_workbook, quarter_workbook
+from events.compliance.workbooks import ledger_workbook, quarter_workbook
 from events.wording import say
 from plants import clock
 from plants.access import PlantRequest, UserRequest, plant_view

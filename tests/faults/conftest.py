@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from tests.faults.postgres import Cluster
-from tests.faults.site import Site
+from tests.faults.site import ServedSite
 
 collect_ignore = ["settings.py"]  # For the site's processes alone
 
@@ -26,7 +26,7 @@ def running_site(tmp_path_factory):
             cluster = Cluster(disk / "postgres")
             cluster.start()
             stack.callback(cluster.stop)
-        site = Site(disk, tmp_path_factory.mktemp("faults"), cluster)
+        site = ServedSite(disk, tmp_path_factory.mktemp("faults"), cluster)
         seeding = site.run("shell", "-c", "from tests.faults.seed import seed; seed()")
         assert seeding.returncode == 0, seeding.stderr
         yield stack.enter_context(site.serving())

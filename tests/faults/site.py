@@ -23,7 +23,7 @@ def wait_for(condition):
     return result
 
 
-class Site:
+class ServedSite:
     def __init__(self, disk, scratch, cluster):
         self.disk, self.data, self.cluster = disk, disk / "data", cluster
         self.trap = scratch / "trap"

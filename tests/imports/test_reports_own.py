@@ -17,7 +17,7 @@ from events import filing
 from events.documents import layout, prose
 from events.documents.binder import Binder
 from events.documents.xlsx import render_xlsx, write_table
-from events.models import Meter, PastEvent, PlantSpecies, Version
+from events.models import MeterKind, PastEvent, PlantSpecies, Version
 from events.rules.messages import BadInput
 from plants.models import MeterGroup, Use
 from tests import factories
@@ -43,7 +43,7 @@ NUMBER = st.decimals(1, 99, places=6)
 HARD = {
     "periods": [[60, 180], [600, 1440]],
     "composition": factories.analysis(propane="2.50", oxygen="<0.5", ethane="ND"),
-    "meter": Meter.VOLUME_AS_MASS,
+    "meter": MeterKind.VOLUME_AS_MASS,
     "meter_molar_mass": Decimal(29),
     "measured_heating_value": Decimal("37.123456"),
     "flow_note": "以前後時段平均值補遺",
@@ -105,7 +105,7 @@ def inputs(draw, own_species):
         ),
         "sampled_minute": st.none() | st.integers(0, 1439),
         "follows_measures": st.none() | st.booleans(),
-        "meter": st.sampled_from(Meter.values),
+        "meter": st.sampled_from(MeterKind.values),
         "usage_items": st.sampled_from([[], ["2"], ["1", "2"]]),
     }
     return values | draw(st.fixed_dictionaries(strategies))
@@ -153,7 +153,7 @@ def test_an_edit_wins_and_the_rest_stays_exact(plant):
     book, values = exported(plant, **HARD)
     outcome = run(edited(book, B8="林經辦", E24=1234.5, E25=99))
     changes = {"filler_name": "林經辦", "flow_reading": Decimal("1234.5")}
-    volume = {"meter": Meter.VOLUME, "meter_molar_mass": None}
+    volume = {"meter": MeterKind.VOLUME, "meter_molar_mass": None}
     assert Version.objects.get().typed_values() == values | changes | volume
     assert "22、廢氣分子量" in [row[0] for row in differences(outcome)]
     assert notes(outcome).count("\n") == 1

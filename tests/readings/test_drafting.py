@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 
 from events import drafting, metered_drafts, metering, sheets
-from events.models import Meter, Report
+from events.models import MeterKind, Report
 from events.moves import Refused
 from events.workings import Stack, Workings
 from plants.models import MeterGroup
@@ -37,8 +37,8 @@ def test_one_action_drafts_each_flare_that_burned(client, plant, preparer):
         report.flare_ids: (report.latest.periods, report.latest.flow_reading, report.latest.meter)
         for report in Report.objects.all()
     } == {
-        "A001": ([[60, 180], [600, 675]], 9000, Meter.VOLUME),
-        "A002": ([[1380, 1440]], 700, Meter.MASS),
+        "A001": ([[60, 180], [600, 675]], 9000, MeterKind.VOLUME),
+        "A002": ([[1380, 1440]], 700, MeterKind.MASS),
     }
 
 

@@ -6,7 +6,7 @@ from decimal import Decimal
 import pytest
 
 from events import sheets
-from events.models import FactorSet, Meter, PlantSpecies
+from events.models import FactorSet, MeterKind, PlantSpecies
 from events.rules.printing import figure
 from events.snapshot import Sheet
 from events.workings import Workings
@@ -35,9 +35,9 @@ def test_every_figure_has_its_formula_numbers_and_source(plant):
 @pytest.mark.parametrize(
     ("values", "flow"),
     [
-        ({"meter": Meter.MASS, "measured_molar_mass": Decimal(28)}, "38,400.00"),  # ÷ 28 × 22.4
-        ({"meter": Meter.VOLUME_AS_MASS, "meter_molar_mass": Decimal(32)}, "33,600.00"),
-        ({"meter": Meter.VOLUME, "meter_molar_mass": Decimal(32)}, "48,000.00"),
+        ({"meter": MeterKind.MASS, "measured_molar_mass": Decimal(28)}, "38,400.00"),  # ÷ 28 × 22.4
+        ({"meter": MeterKind.VOLUME_AS_MASS, "meter_molar_mass": Decimal(32)}, "33,600.00"),
+        ({"meter": MeterKind.VOLUME, "meter_molar_mass": Decimal(32)}, "48,000.00"),
     ],
 )
 def test_the_three_kinds_of_meter(plant, values, flow):
@@ -45,7 +45,7 @@ def test_the_three_kinds_of_meter(plant, values, flow):
 
 
 def test_a_mass_meters_kilograms_come_back_as_the_species_masses(plant):
-    sheet = sheet_of(draft(plant, meter=Meter.MASS))
+    sheet = sheet_of(draft(plant, meter=MeterKind.MASS))
     assert sum(row.kg for row in sheet.rows) == pytest.approx(Decimal(48000))
 
 
@@ -96,7 +96,7 @@ def findings(version):
         ({"measured_molar_mass": Decimal("24.9")}, "", "measured_molar_mass"),
         ({"measured_heating_value": 30}, "", "measured_heating_value"),
         ({"other_voc_kg": 100}, "other_voc_reason", ""),
-        ({"meter": Meter.VOLUME_AS_MASS}, "meter_molar_mass", ""),
+        ({"meter": MeterKind.VOLUME_AS_MASS}, "meter_molar_mass", ""),
         ({"flow_reading": Decimal(0), "composition": []}, "", "flow_reading"),
         ({"periods": [[480, None]]}, "periods", ""),
         ({"continuous_monitor": False}, "sampled_minute", ""),

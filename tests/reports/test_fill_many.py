@@ -5,7 +5,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from lxml import html
 
 from events import drafting
-from events.models import Meter, SpeciesAlias
+from events.models import MeterKind, SpeciesAlias
 from events.rules.messages import BadInput
 from events.workings import Stack
 from plants import clock
@@ -28,7 +28,7 @@ def drafts(client, plant, preparer):
 
 @pytest.fixture
 def earlier(plant, preparer):
-    return draft(plant, date(2026, 1, 9), meter=Meter.MASS)
+    return draft(plant, date(2026, 1, 9), meter=MeterKind.MASS)
 
 
 def post(client, changes, page=None):
@@ -50,7 +50,11 @@ def test_an_earlier_report_a_lab_result_and_a_cause_finish_the_day(client, draft
     assert response.url == "/plants/E5600001/reports/submit/"
     for version in map(fresh, drafts):
         assert (version.cause, version.source_name) == ("跳車", "裂解爐 F-101")
-        assert (version.meter, version.flow_nm3, version.copied_from) == (Meter.VOLUME, 9000, None)
+        assert (version.meter, version.flow_nm3, version.copied_from) == (
+            MeterKind.VOLUME,
+            9000,
+            None,
+        )
         assert measured(version) == {"hydrogen": "40", "methane": "59", "ammonia": "1"}
         assert [row["species"] for row in version.composition][12:] == [
             "hydrogen-sulfide",
