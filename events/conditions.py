@@ -29,7 +29,10 @@ class Verdict:
 def conditions(work: Workings) -> Iterator[Verdict]:
     assists = {flare.assist for flare in work.stack.flares}
     if "" in assists or len(assists) > 1:
-        why = Message("The flare has no assist type set, or those on the meter differ.")
+        why = Message(
+            "The flare has no assist type set, or those on the meter differ. "
+            "The plant's administrator sets it."
+        )
         yield from (Verdict(title, None, why) for title in (HEAT, VELOCITY, STEAM))
         return
     (assist,) = assists

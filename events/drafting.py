@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from datetime import date
+from hashlib import sha256
 from typing import Any
 
 from django.db import transaction
@@ -31,6 +32,12 @@ def reusable_values(version: Version) -> dict[str, Any]:
     return {name: value for name, value in version.typed_values().items() if name not in OF_THE_DAY}
 
 
+def phone_of(user: User) -> str:
+    """Their account's number or, if it has none, the one that they last gave on a report."""
+    own = Version.objects.filter(authors=user, filler_name=user.name).exclude(filler_phone="")
+    return user.phone or own.order_by("pk").values_list("filler_phone", flat=True).last() or ""
+
+
 def start(
     user: User,
     stack: Stack,
@@ -43,7 +50,7 @@ def start(
     plant = stack.flares[0].plant
     if not Standing(user, plant).prepares:
         raise Refused("Your role at this plant does not allow this.")
-    values = {"filler_name": user.name, "filler_phone": user.phone} | values
+    values = {"filler_name": user.name, "filler_phone": phone_of(user)} | values
     if copy_of:
         values = reusable_values(copy_of) | values
     with acting_as(user):
@@ -134,6 +141,13 @@ def attach(user: User, version: Version, files: Iterable[tuple[str, bytes]]) -> 
             if not version.evidence.filter(name=name, blob=blob).exists():
                 Evidence(version=version, name=name, blob=blob, size=len(content)).save()
         version.authors.add(user)
+
+
+def note_lab_result(user: User, version: Version, name: str, content: bytes) -> None:
+    """Log where an analysis came from, even if the file is not kept as evidence."""
+    with acting_as(user):
+        note = f"{name}\nSHA-256 {sha256(content).hexdigest()}"
+        record(version, AuditEntry.Action.IMPORT, note=note)
 
 
 def detach(user: User, version: Version, evidence_id: int) -> None:

@@ -44,9 +44,13 @@ class Inbox:
         return [d for d in outstanding(self.outlook) if self.standing.prepares or d.deadline.span]
 
     @property
+    def overdue(self) -> list[Duty]:
+        return [duty for duty in self.duties if duty.is_overdue]
+
+    @property
     def first_duties(self) -> list[Duty]:
         """The overdue and the next. A backlog leaves room for what can still be done in time."""
-        overdue = [duty for duty in self.duties if duty.is_overdue]
+        overdue = self.overdue
         coming = self.duties[len(overdue) :]
         room = max(DUTIES_SHOWN // 2, DUTIES_SHOWN - len(coming))
         return (overdue[-room:] + coming)[:DUTIES_SHOWN]

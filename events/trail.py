@@ -118,7 +118,10 @@ def _gas(work: Workings) -> Iterator[Step]:
                 formula = Message("Kilograms ÷ field 22 × molar volume")
             else:
                 formula = Message("Kilograms ÷ the molar mass set in the meter × molar volume")
-        yield _step("21", work.flow_nm3, "Nm³", formula=formula, numbers=numbers, source=FORM_NOTES)
+        source = Message("A reading entered by the preparer")
+        if version.meter_day_id and version.flow_reading == version.metered_reading:
+            source = Message("The sum of the day's imported meter readings")
+        yield _step("21", work.flow_nm3, "Nm³", formula=formula, numbers=numbers, source=source)
 
     if mass := version.measured_molar_mass:
         yield _step("22", mass, "kg/kmol", formula=MEASURED, numbers=exact(mass), source=LAB)

@@ -47,12 +47,13 @@ def _triggers(vendor: str, table: str) -> dict[str, str]:
 
 
 def protect(connection: BaseDatabaseWrapper) -> None:
-    """Create the triggers, replacing any that are there."""
+    """Create the triggers, replacing any that are there. An early migration may lack a table."""
     unprotect(connection)
+    tables = [name for name in connection.introspection.table_names() if name in TABLES]
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":
             cursor.execute(_FUNCTION)
-        for table in TABLES:
+        for table in tables:
             for name, definition in _triggers(connection.vendor, table).items():
                 cursor.execute(f"CREATE TRIGGER {name} {definition}")
 

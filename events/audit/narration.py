@@ -40,6 +40,7 @@ SENTENCES = {
 PARTICULAR_SENTENCES: dict[tuple[str, str], Any] = {
     (REPORT, Action.CREATE): _("%(who)s started %(record)s."),
     (REPORT, Action.CHANGE): _("%(who)s changed %(record)s."),
+    (REPORT, Action.IMPORT): _("%(who)s took the analysis of %(record)s from a lab result."),
     (EVIDENCE, Action.CREATE): _("%(who)s attached “%(record)s”."),
     (EVIDENCE, Action.DELETE): _("%(who)s removed the attachment “%(record)s”."),
     (ROLE, Action.CREATE): _("%(who)s granted the role “%(record)s”."),

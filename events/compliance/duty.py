@@ -6,7 +6,7 @@ from datetime import date, datetime
 from django.urls import reverse
 
 from events.models import DutyKind
-from events.rules import deadlines
+from events.rules import deadlines, regulation
 from events.rules.regulation import Deadline
 from plants import clock
 
@@ -42,6 +42,10 @@ class Duty:
     @property
     def is_due_on_holiday(self) -> bool:
         return not self.deadline.span and deadlines.is_holiday(self.due.date())
+
+    @property
+    def is_shortened(self) -> bool:
+        return self.deadline == regulation.FILE_WHILE_PLAN_PENDING
 
     @property
     def url(self) -> str:

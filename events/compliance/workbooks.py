@@ -41,9 +41,9 @@ QUARTER_NOTES = [
 
 def ledger_workbook(year: Year) -> BytesIO:
     workbook, lines = new_workbook(), entries(year)
-    title = f"{_premises(year)} {year.number} 年廢氣燃燒塔使用事件台帳"
+    title = f"{_premises(year)} {year.number} 年廢氣燃燒塔使用事件清冊"
     widths = [56, 54, 96, 60, 66, 42, *[48] * 6, 72, 52, 52, 56, 56, 80]
-    sheet = Listing(workbook, "台帳", title, widths)
+    sheet = Listing(workbook, "清冊", title, widths)
     sheet.note(f"{_span(year.first, year.last)}本表不是官方格式。{BASIS}")
     sheet.note("作廢或取消的報告書不列數量，也不計入合計。跨日的歷史事件按時間比例分到各日。")
     with translation.override("zh-hant"):

@@ -10,12 +10,13 @@ from django.http import QueryDict
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from events.drafting import phone_of
 from events.forms.fields import DATE_HINT, DayField, MinuteField, formfield
 from events.forms.rows import PeriodFormSet, component_rows
 from events.models import Inputs, Version, catalogue
 from events.snapshot import Finding
 from events.workings import Workings, stacks
-from plants.models import User
+from plants.models import Use, User
 
 INPUTS = {field.name: field for field in Inputs._meta.fields}
 
@@ -70,9 +71,12 @@ class ReportForm(forms.ModelForm):
         """`filler` is offered for fields 5 and 6 of a draft that the control room opened."""
         if filler and data is None and not (version.filler_name or version.filler_phone):
             version = copy(version)
-            version.filler_name, version.filler_phone = filler.name, filler.phone
+            version.filler_name, version.filler_phone = filler.name, phone_of(filler)
         self.stored = stored = Workings(version)
         initial = {"revision": version.revision, "stack": stored.stack.key, "day": stored.day}
+        # So that the occasion follows if another item is ticked. A routine one has more to ask.
+        if {item.use for item in stored.usage_items} == {version.use} - {Use.ROUTINE}:
+            initial["use"] = ""
         super().__init__(
             data, instance=copy(version), initial=initial, use_required_attribute=False
         )

@@ -42,7 +42,7 @@ class StartForm(forms.Form):
     def __init__(self, plant: Plant, data: Any = None, *, copy_of: Report | None = None) -> None:
         super().__init__(data)
         self.offered = {stack.key: stack for stack in stacks(plant)}
-        recent = plant.reports.order_by("-day", "-serial").filter(counted__isnull=False)
+        recent = plant.reports.live().order_by("-day", "-serial")
         recent = recent.select_related("latest").prefetch_related("flares")
         self.reports = {report.serial: report for report in recent[:RECENT_REPORTS]}
         if copy_of:

@@ -30,7 +30,7 @@ from events.imports.units import (
 from events.rules.composition import Component
 from events.rules.messages import BadInput, Message
 from events.rules.parsing import excerpt
-from events.rules.species import Catalogue, Species
+from events.rules.species import Catalogue, Species, fold
 
 MAX_SPECIES = 300
 
@@ -100,6 +100,7 @@ _LAYOUTS = (
     (_BY_NAME, Column("value", _UNIT_HEADINGS, takes_unit=True), UNIT, BASIS, _CAS),
     (Column("species", _CAS_NAMES), _VALUE, UNIT, BASIS),
 )
+_TOTAL_SULFUR = set(map(fold, ("總硫", "總硫濃度", "總硫分", "total sulfur", "total sulphur")))
 _WET = re.compile(r"[ ,(]*(?:濕基|wet(?: basis)?)[ ,)]*", re.IGNORECASE)
 
 
@@ -137,6 +138,12 @@ def read_analysis(
             raise table.error(result.row, None, cause)
         if result.species:
             by_species.setdefault(result.species, []).append(result)
+        elif fold(result.spelling) in _TOTAL_SULFUR:
+            note = Message(
+                "Total sulfur, %(value)s, is not a species and was not used. Enter it in field 28.",
+                value=f"{result.text or '—'} {result.unit}",
+            )
+            table.note("total sulfur", note)
         else:
             unknown.setdefault(result.spelling, result.row)
     components = [combine(table, catalogue, *each) for each in by_species.items()]

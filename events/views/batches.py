@@ -70,6 +70,7 @@ def batch(request: PlantRequest, move: str) -> HttpResponseBase:
     context = {
         "title": kind.title,
         "form": form,
+        "submits": move != "sign",
         "rows": [_row(work, afresh=move == "resubmit") for work in works],
         "ticked": request.POST.getlist("chosen"),
         "left_over": len(waiting[MOST_AT_ONCE:]),

@@ -21,7 +21,7 @@ from events.models import Version
 from events.rules import composition
 from events.rules.printing import exact
 from events.trail import TITLES
-from events.views.lookup import get_version, refuse
+from events.views.lookup import get_version, last_return, refuse
 from events.wording import say
 from events.workings import Workings
 from plants.access import PlantRequest, plant_view
@@ -86,6 +86,7 @@ def edit(request: PlantRequest, serial: int, number: int) -> HttpResponse:
             failure = {"overtaken": True, "differences": changes}
     context = {
         "lab": lab,
+        "returned": last_return(version),
         "extensions": EXTENSIONS,
         "largest_mb": LARGEST_MB,
         "blank_figure": {"id": form.components.empty_form.prefix},
@@ -107,6 +108,8 @@ def _save(request: PlantRequest, form: ReportForm, lab: LabForm) -> HttpResponse
         day=work.day,
         stack=work.stack,
     )
+    if lab.content:
+        drafting.note_lab_result(request.user, version, lab.title, lab.content)
     if lab.evidence:
         drafting.attach(request.user, version, lab.evidence)
     if action == "review":

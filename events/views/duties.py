@@ -63,7 +63,7 @@ def record(request: PlantRequest, day: date, kind: str) -> HttpResponse:
 @plant_view("prepares")
 def file_day(request: PlantRequest, day: date) -> HttpResponse:
     """Lead to whatever stands between a day and its filing."""
-    reports = request.plant.reports.filter(day=day, counted__isnull=False)
+    reports = request.plant.reports.live().filter(day=day)
     unfinished = list(reports.exclude(counted__state__in=ISSUED))
     if len(unfinished) == 1:
         return redirect(unfinished[0])

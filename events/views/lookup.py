@@ -2,10 +2,11 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
-from events.models import Version
+from events.models import EDITABLE, State, Version
 from events.rules.messages import Message
 from events.wording import say
 from plants.access import PlantRequest
+from plants.models import AuditEntry
 
 
 def get_version(request: PlantRequest, serial: int, number: int) -> Version:
@@ -19,3 +20,11 @@ def get_version(request: PlantRequest, serial: int, number: int) -> Version:
 def refuse(request: PlantRequest, version: Version, reason: Message) -> HttpResponse:
     messages.warning(request, say(reason))
     return redirect(version)
+
+
+def last_return(version: Version) -> AuditEntry | None:
+    """Who last sent this version back and why, until it is approved or given up."""
+    if version.state not in (*EDITABLE, State.REVIEW):
+        return None
+    entries = AuditEntry.objects.filter(subject=version.audit_subject, label=str(version))
+    return entries.filter(action=AuditEntry.Action.RETURN).order_by("pk").last()

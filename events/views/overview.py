@@ -76,7 +76,7 @@ def plan_upkeep(request: PlantRequest) -> HttpResponse:
 @plant_view()
 def ledger(request: PlantRequest, year: int) -> FileResponse:
     workbook = ledger_workbook(_year(request.plant, year))
-    name = f"{request.plant.control_no}_{year}_台帳.xlsx"
+    name = f"{request.plant.control_no}_{year}_清冊.xlsx"
     return FileResponse(workbook, as_attachment=True, filename=name)
 
 

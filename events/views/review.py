@@ -14,7 +14,7 @@ from events.forms.moves import SignForm
 from events.forms.report import note
 from events.models import State, Version
 from events.rules.messages import BadInput, Message
-from events.views.lookup import get_version, refuse
+from events.views.lookup import get_version, last_return, refuse
 from events.wording import say
 from events.workings import Workings
 from plants.access import PlantRequest, plant_view
@@ -60,7 +60,7 @@ def _page(request: PlantRequest, version: Version, failed: SignForm | None = Non
         "why_not_sign": say(why_not) if why_not and request.standing.approves else "",
         "form": failed or SignForm(request, initial={"shown": workflow.token(version, sheet)}),
         "history": history,
-        "returned": next((entry for entry in history if entry.action == "return"), None),
+        "returned": last_return(version),
     }
     return render(request, "events/report.html", context)
 

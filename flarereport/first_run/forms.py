@@ -7,8 +7,15 @@ from django.utils.translation import gettext_lazy as _
 from plants.admin.fields import RowsFormSet
 from plants.admin.people_forms import AccountForm, RolesField
 from plants.admin.plans import ItemForm
+from plants.admin.sites import PlantForm
 from plants.models import Flare, Plan, Plant, ReductionItem, UsageItem
 from plants.models.sites import canonical_id
+
+
+class FirstPlantForm(PlantForm):
+    class Meta(PlantForm.Meta):
+        # The first import of readings asks for it, with the file in sight.
+        fields = [name for name in PlantForm.Meta.fields if name != "reading_stamp"]
 
 
 class PersonForm(AccountForm):
@@ -22,6 +29,10 @@ class PersonForm(AccountForm):
             if isinstance(field.widget, forms.PasswordInput):
                 # A slip in one row must not wipe the passwords typed in the others.
                 field.widget.render_value = True
+
+    def has_changed(self) -> bool:
+        """Roles come ticked, so they alone do not make a row more than a spare one."""
+        return bool(set(self.changed_data) - {"roles"})
 
 
 class BasePeopleFormSet(forms.BaseFormSet):

@@ -19,7 +19,6 @@ from flarereport.first_run.steps import first_plant, steps, unfinished_step
 from plants.admin.base import administrator
 from plants.admin.people_forms import AccountForm, grant
 from plants.admin.plans import VersionForm
-from plants.admin.sites import PlantForm
 from plants.models import LINES, Plan, Plant
 
 View = Callable[..., HttpResponse]
@@ -96,7 +95,7 @@ def account(request: HttpRequest, token: str) -> HttpResponse:
 
 @_for_superuser
 def plant(request: HttpRequest) -> HttpResponse:
-    form = PlantForm(_posted(request), instance=first_plant())
+    form = forms.FirstPlantForm(_posted(request), instance=first_plant())
     if form.is_valid():
         form.save()
         return redirect("setup-flares")
@@ -119,6 +118,8 @@ def people(request: HttpRequest, plant: Plant) -> HttpResponse:
     roles = plant.memberships.select_related("user").order_by("user")
     vacant = [line for line in LINES if not roles.filter(role=line, user__is_active=True).exists()]
     formset = forms.PeopleFormSet(_posted(request), prefix="people")
+    for form, line in zip(formset, vacant, strict=False):
+        form.initial["roles"] = [line]
     own = forms.OwnRolesForm(_posted(request), initial={"roles": list(user.roles_at(plant))})
     if formset.is_valid() and own.is_valid():
         for form in formset:

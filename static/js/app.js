@@ -9,9 +9,9 @@ document.addEventListener("keydown", (event) => event.key === "Escape" && closeM
 
 // A second click while the first is on its way would only be refused, so drop it.
 document.addEventListener("submit", (event) => {
-  const form = event.target;
-  if (event.timeStamp - form.dataset.sentAt < 2000) event.preventDefault();
-  else if (!event.defaultPrevented) form.dataset.sentAt = event.timeStamp;
+  const { dataset } = event.submitter ?? event.target;
+  if (event.timeStamp - dataset.sentAt < 2000) event.preventDefault();
+  else if (!event.defaultPrevented) dataset.sentAt = event.timeStamp;
 });
 
 // A checkbox with data-check-all="name" ticks every box of that name in its form.

@@ -21,7 +21,7 @@ def page(live_server, settings, monkeypatch):
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium)
         page = browser.new_page(base_url=live_server.url, viewport={"width": 1366, "height": 800})
-        page.on("console", lambda message: complaints.append(message.text))
+        page.on("console", lambda said: said.type == "verbose" or complaints.append(said.text))
         page.on("pageerror", lambda error: complaints.append(str(error)))
         yield page
         browser.close()

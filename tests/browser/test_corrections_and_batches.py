@@ -30,7 +30,7 @@ def test_a_correction_and_two_new_reports_are_signed_in_batches(page, sign_in, p
         expect(page.locator(".differences")).to_contain_text("542.69")
         page.get_by_label("全選").check()
         page.get_by_label("您的密碼").fill(PASSWORD)
-        page.get_by_role("button", name="簽核").click()
+        page.get_by_role("button", name=re.compile("簽核|送簽")).click()
         expect(page.locator(".outcome")).to_contain_text("已完成 (3)", timeout=60_000)
         expect(page.locator("progress").last).to_be_hidden()
 

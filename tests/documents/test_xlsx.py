@@ -36,7 +36,7 @@ def table():
 
 
 def test_labels_are_the_forms(table):
-    assert set(FORM_LABELS) <= {cell.value for cell in filled(table)}
+    assert set(FORM_LABELS) <= {str(cell.value).replace("\n", " ") for cell in filled(table)}
 
 
 @pytest.mark.parametrize(

@@ -81,3 +81,13 @@ def test_what_is_unclear_is_refused(text, message):
     with pytest.raises(BadInput) as raised:
         read(text)
     assert message in str(raised.value)
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["成分,濃度\nCH4,100%\nH2,0%\n總硫,42 ppm", "CH4 (%),H2 (%),Total Sulfur (ppm)\n100,0,42"],
+)
+def test_total_sulfur_is_named_and_not_taken_for_a_species(text):
+    analysis = read_analysis(pasted(text), "lab", Catalogue())
+    assert [row.species.key for row in analysis.components] == ["methane", "hydrogen"]
+    assert "Total sulfur, 42 ppm" in " ".join(map(str, analysis.notes))

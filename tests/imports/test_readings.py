@@ -236,3 +236,10 @@ def test_a_damaged_file_is_refused_or_read_without_inventing_a_number(plant):
         assert {float(v) for _, day in stored().values() for v in day.values()} <= numbers
         MeterDay.objects.all().delete()
     assert read > 20
+
+
+@pytest.mark.parametrize("heading", ["A001_FI-9101.PV", "A001.FT101", "a001 FQI_12A"])
+def test_a_flares_column_may_carry_its_flow_instruments_tag(plant, heading):
+    head = f"Timestamp,{heading} (Nm3/h),A002_TI-9102.PV (Nm3/h)\n"
+    load(plant, head + "2026-03-04 00:15,32,650\n2026-03-04 00:30,8,650\n")
+    assert stored() == {("A001", 4): (96, {0: "32", 1: "8"})}

@@ -1,4 +1,5 @@
 from datetime import date
+from hashlib import sha256
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -183,3 +184,22 @@ def test_a_labs_spelling_and_an_earlier_cause_stay_text(client, drafts, earlier)
     assert "&lt;u&gt;Heavies" in page
     assert "&lt;u&gt;trip" in page
     assert "<u>" not in page
+
+
+def test_the_history_names_the_lab_file_even_if_it_is_not_kept(client, drafts):
+    post(client, {"lab-file": lab_file()})
+    for version in drafts:
+        assert not version.evidence.exists()
+        page = client.get(version.get_absolute_url()).text
+        assert f"lab.csv<br>SHA-256 {sha256(LAB.encode()).hexdigest()}" in page
+
+
+def test_a_phone_number_that_the_account_lacks_is_typed_once(client, plant, preparer):
+    preparer.phone = ""
+    preparer.save()
+    client.force_login(preparer)
+    both = [draft(plant, flare=flare) for flare in ("A001", "A002")]
+    post(client, {"filler_phone": "07-000-0009"})
+    later = draft(plant, date(2026, 3, 5))
+    assert {fresh(each).filler_phone for each in (*both, later)} == {"07-000-0009"}
+    assert 'name="filler_phone"' not in client.get(URL).text

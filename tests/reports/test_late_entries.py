@@ -8,6 +8,7 @@ from events.models import State
 from events.moves import Refused
 from events.rules.hours import Totals
 from events.workings import Workings
+from plants import clock
 from tests.factories import approve, correct, draft, edit, fresh, sheet_of, sign, submit, void
 from tests.reports.posting import run_batch
 
@@ -88,7 +89,8 @@ def test_approved_reports_are_listed_and_corrected_in_one_step(client, plant, pr
     assert sheet_of(version).totals == Totals(240, 2, 2)
 
     client.force_login(preparer)
-    assert "totals have changed (1)" in client.get("/").text
+    with clock.set_to(clock.moment(version.report.day, 720)):  # Home watches two years.
+        assert "totals have changed (1)" in client.get("/").text
     url = "/plants/E5600001/reports/changed-totals/"
     page = client.get(url)
     assert [row[0] for row in page.context["rows"]] == [version]

@@ -22,8 +22,9 @@ SAMPLED_ROWS = 200
 
 _ID = r"[A-Z0-9][A-Z0-9-]*"
 _FLOW = r"(?:廢氣|排放)?流量|排放量|FLOW(?: ?RATE)?"
+_TAG = r"[._ ]F[IQT]{0,3}[-_]?\d+[A-Z]?(?:\.PV)?"  # A flow instrument's, such as FI-9101.PV
 _FLARE_HEADING = re.compile(
-    rf"(?:燃燒塔 ?|FLARE[ _])?(?P<ids>{_ID}(?: ?[,、/+&] ?{_ID})*)[ _]?(?:{_FLOW})?[ _]?"
+    rf"(?:燃燒塔 ?|FLARE[ _])?(?P<ids>{_ID}(?: ?[,、/+&] ?{_ID})*)(?:{_TAG})?[ _]?(?:{_FLOW})?[ _]?"
     r"(?:[(\[](?P<bracketed>.+)[)\]]|(?P<bare>(?<=[ _量])(?:NM|KG).*))?"
 )
 _USUAL_ID = re.compile(r"[A-Z]-?\d+\b.*")

@@ -64,7 +64,7 @@ class FillForm(forms.ModelForm):
             *("cause", "source_name", "source_location", "usage_items", "outside_plan", "use"),
             *("routine_controlled", "routine_source", "sampled_minute", "continuous_monitor"),
             *("follows_measures", "reduction_items", "unplanned_measure", "improvement"),
-            "prevention",
+            *("prevention", "filler_name", "filler_phone"),
         ]
         formfield_callback = formfield
 
@@ -88,7 +88,9 @@ class FillForm(forms.ModelForm):
             for work in works
             if work.version.flow_reading is None
         }
-        reports = plant.reports.filter(counted__isnull=False).exclude(counted__cause="")
+        if all(work.version.filler_name and work.version.filler_phone for work in works):
+            del self.fields["filler_name"], self.fields["filler_phone"]
+        reports = plant.reports.live().exclude(counted__cause="")
         recent = reports.select_related("counted").prefetch_related("flares")
         self.earlier = {
             report.serial: report.counted
@@ -138,7 +140,8 @@ class FillForm(forms.ModelForm):
 
     def fillings(self, analysis: list[Component]) -> list[bulk_fill.Filling]:
         data = self.cleaned_data
-        typed = {n: data[n] for n in self.Meta.fields if not bulk_fill.is_blank(n, data[n])}
+        asked = [name for name in self.Meta.fields if name in data]
+        typed = {name: data[name] for name in asked if not bulk_fill.is_blank(name, data[name])}
         if analysis:
             typed["composition"] = [
                 {"species": row.species.key, "unit": row.unit, "text": row.text} for row in analysis

@@ -5,13 +5,14 @@ from datetime import date
 from typing import Any
 
 from django.contrib import messages
+from django.db import transaction
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from events import bulk_fill, checks, drafting
+from events.forms.bulk_fill import FillForm, consent_token, replacements
 from events.forms.evidence import EXTENSIONS, LARGEST_MB
-from events.forms.filling import FillForm, consent_token, replacements
 from events.forms.lab import LabForm
 from events.forms.report import Note, note
 from events.ledger import Ledgers
@@ -40,8 +41,7 @@ def fill_many(request: PlantRequest) -> HttpResponse:
             context = {"replaced": replaced, "consent": consent_token(replaced)}
         else:
             try:
-                saved = bulk_fill.fill(request.user, fillings, form.evidence + lab.evidence)
-                return _next_page(request, saved)
+                return _next_page(request, _save(request, fillings, form, lab))
             except Refused as refusal:
                 form.add_error(None, say(refusal))
             except drafting.Overtaken:
@@ -55,6 +55,16 @@ def fill_many(request: PlantRequest) -> HttpResponse:
         "largest_mb": LARGEST_MB,
     }
     return render(request, "events/fill_many.html", context)
+
+
+@transaction.atomic
+def _save(
+    request: PlantRequest, fillings: list[bulk_fill.Filling], form: FillForm, lab: LabForm
+) -> list[Version]:
+    saved = bulk_fill.fill(request.user, fillings, form.evidence + lab.evidence)
+    for version in saved if lab.rows else []:
+        drafting.note_lab_result(request.user, version, lab.title, lab.content)
+    return saved
 
 
 def _drafts(request: PlantRequest) -> list[Version]:
