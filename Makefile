@@ -8,7 +8,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no
 COMPILE := uv pip compile pyproject.toml --quiet --universal --generate-hashes \
 	--python-version 3.11 --custom-compile-command "make lock"
 
-.PHONY: setup setup-dev demo run test bench lint lock messages run-packages test-packages
+.PHONY: setup setup-dev demo run test bench screenshots lint lock messages run-packages test-packages
 .NOTPARALLEL:
 
 setup: run-packages .venv/base.stamp
@@ -26,6 +26,9 @@ test: setup-dev
 
 bench: setup-dev
 	$(BIN)/python -m benchmarks
+
+screenshots: setup-dev
+	$(BIN)/python scripts/screenshots.py
 
 lint: setup-dev
 	$(BIN)/ruff check .

@@ -1,0 +1,47 @@
+"""Take the pictures in docs/images from the demo, in both languages."""
+
+import shutil
+import sys
+from pathlib import Path
+
+from demo_server import PASSWORD, PLANT, demo
+from playwright.sync_api import Page, sync_playwright
+
+IMAGES = Path(__file__).resolve().parent.parent / "docs/images"
+DESKTOP, PHONE = {"width": 1280, "height": 860}, {"width": 390, "height": 620}
+# Name: who is looking, at what, on which screen.
+PICTURES = {
+    "flaring": ("operator", "flaring/", PHONE),
+    "readings": ("preparer", "readings/", DESKTOP),
+    "form": ("preparer", "reports/15/v1/edit/", DESKTOP),
+    "report": ("manager", "reports/11/", DESKTOP),
+    "plant": ("auditor", "", DESKTOP),
+}
+
+
+def sign_in(page: Page, address: str, username: str, language: str) -> None:
+    page.context.clear_cookies()
+    page.context.add_cookies([{"name": "django_language", "value": language, "url": address}])
+    page.goto(address + "/accounts/login/")
+    page.fill("[name=username]", username)
+    page.fill("[name=password]", PASSWORD)
+    page.keyboard.press("Enter")
+    page.wait_for_url(address + "/")
+
+
+def main() -> None:
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    with demo(Path(sys.executable).with_name("flarereport")) as address, sync_playwright() as tool:
+        page = tool.chromium.launch(executable_path=chromium).new_page()
+        for language in ("zh-hant", "en"):
+            for name, (username, path, screen) in PICTURES.items():
+                sign_in(page, address, username, language)
+                page.set_viewport_size(screen)
+                response = page.goto(address + PLANT + path)
+                if not (response and response.ok):
+                    sys.exit(f"The demo has no page for the picture “{name}”.")
+                page.screenshot(path=IMAGES / language / f"{name}.png")
+
+
+if __name__ == "__main__":
+    main()

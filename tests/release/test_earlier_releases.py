@@ -1,0 +1,56 @@
+"""What each release stored still opens whole, and its work can be carried on."""
+
+import json
+import sqlite3
+from contextlib import closing
+
+import pytest
+
+from tests.processes import Site, new_database
+from tests.release.record import HERE, hashes
+
+RELEASES = sorted(path.parent for path in HERE.glob("*/database.sql"))
+CARRY_ON = """
+from django.test import Client
+from tests.factories import *
+client = Client(HTTP_HOST="localhost")
+assert client.post("/accounts/login/", {"username": "preparer", "password": PASSWORD}).url == "/"
+for path in ("reports/1/", "reports/2/", "reports/3/v1/edit/", "days/2026-03-06/", "log/"):
+    assert client.get("/plants/E5600001/" + path).status_code == 200, path
+assert Version.objects.get(report__serial=1).evidence.get().read() == b"trip"
+assert sheet_of(Version.objects.get(report__serial=3)).flow_nm3 == 9000
+assert approve(Version.objects.get(report__serial=2)).documents.count() == 2
+"""
+
+
+@pytest.fixture(params=RELEASES, ids=lambda folder: folder.name)
+def release(request):
+    return request.param
+
+
+def assert_whole(site, release, exported):
+    assert "Everything is intact." in site.run("verify")
+    site.run("export", "--out", exported)
+    assert hashes(exported) == json.loads((release / "issued.json").read_text())
+    ledger = json.loads(site.run("ledger", "--plant", "E5600001", "--year", "2026", "--json"))
+    # A001 has an hour's past event and two reports of two hours. A002 has an hour of readings.
+    assert ledger["plant_days"] == 4
+    assert ledger["flares"] == {"A001": {"hours": 5, "days": 3}, "A002": {"hours": 1, "days": 1}}
+    site.python(CARRY_ON)
+
+
+def test_its_database_migrates_verifies_and_exports(release, tmp_path):
+    with closing(sqlite3.connect(tmp_path / "flarereport.sqlite3")) as database:
+        database.executescript((release / "database.sql").read_text(encoding="utf-8"))
+    site = Site(tmp_path)
+    site.run("migrate")
+    assert_whole(site, release, tmp_path / "exported")
+
+
+def test_its_backup_restores_and_its_workbook_reads_back(release, tmp_path):
+    with new_database() as database:
+        site = Site(tmp_path / "data", **database)
+        site.run("restore", release / "backup.zip")
+        assert_whole(site, release, tmp_path / "exported")
+        (workbook,) = (tmp_path / "exported").glob("*.xlsx")
+        assert "E5600001-0001" in site.run("import_reports", workbook, "--dry-run")
