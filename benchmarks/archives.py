@@ -7,6 +7,8 @@ import time
 from pathlib import Path
 from zipfile import ZipFile
 
+from django.conf import settings
+
 from benchmarks import harness, records
 
 SIZES = (100, 1000)
@@ -45,10 +47,12 @@ def main() -> int:
     zips, backups = [], []
     for size in SIZES:
         folder = harness.use_database(str(size))
+        settings.DATA_DIR, root = folder, settings.DATA_DIR  # So that the seal is backed up too.
         harness.migrate()
         plant = records.staffed_plant(1)
         model = records.first_report(plant)
         records.add_documents(records.add_filed(plant, size, model), model)
+        settings.DATA_DIR = root
 
         output = folder / "reports.zip"
         export = "shell", "--command", ZIP.format(path=str(output))

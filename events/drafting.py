@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from datetime import date
-from hashlib import sha256
 from typing import Any
 
 from django.db import transaction
@@ -143,10 +142,9 @@ def attach(user: User, version: Version, files: Iterable[tuple[str, bytes]]) -> 
         version.authors.add(user)
 
 
-def note_lab_result(user: User, version: Version, name: str, content: bytes) -> None:
+def note_lab_result(user: User, version: Version, note: str) -> None:
     """Log where an analysis came from, even if the file is not kept as evidence."""
     with acting_as(user):
-        note = f"{name}\nSHA-256 {sha256(content).hexdigest()}"
         record(version, AuditEntry.Action.IMPORT, note=note)
 
 

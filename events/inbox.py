@@ -48,6 +48,10 @@ class Inbox:
         return [duty for duty in self.duties if duty.is_overdue]
 
     @property
+    def duties_not_shown(self) -> int:
+        return max(len(self.duties) - DUTIES_SHOWN, 0)
+
+    @property
     def first_duties(self) -> list[Duty]:
         """The overdue and the next. A backlog leaves room for what can still be done in time."""
         overdue = self.overdue

@@ -184,6 +184,9 @@ WHITENOISE_USE_FINDERS = True
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "level": "WARNING"}},
+    "filters": {"refusals": {"()": "flarereport.errors.NoTracebackForRefusals"}},
+    "handlers": {
+        "stderr": {"class": "logging.StreamHandler", "level": "WARNING", "filters": ["refusals"]}
+    },
     "root": {"handlers": ["stderr"]},
 }

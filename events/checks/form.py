@@ -82,7 +82,12 @@ def _basics(work: Workings) -> Iterator[Problem]:
     elif version.continuous_monitor:
         yield Error("sampled_minute", Message("Give a time or tick the monitor, not both."))
     elif work.periods and not any(start <= sampled <= end for start, end in work.periods):
-        yield Caution("sampled_minute", Message("The sample was taken outside the flaring."))
+        yield Caution(
+            "sampled_minute",
+            Message(
+                "The sample was taken outside the flaring. If it is another day's, say so in 28."
+            ),
+        )
 
     serial = work.report.serial
     if work.ledger.totals(serial, work.burn, drafts_as={}) != work.totals:

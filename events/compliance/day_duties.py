@@ -14,13 +14,14 @@ from events.compliance.duty import OF_A_DAY, Duty
 from events.compliance.outlook import Outlook
 from events.models import DutyKind, DutyRecord, PlannedFlaring
 from events.rules import deadlines, regulation
+from events.rules.hours import DAY_MINUTES
 from events.rules.regulation import Deadline
 from plants import clock
 
 
 class _Report(NamedTuple):
     serial: int
-    sampled_minute: int | None
+    sampled_minute: int | None  # None unless it was sampled while it burned
     filed_on: date | None  # Of its first filing
 
 
@@ -39,10 +40,18 @@ class DayDuties:
     def _reports(self) -> dict[date, list[_Report]]:
         rows = self.plant.reports.live().filter(day__in=self.days)
         by_day = defaultdict(list)
-        for day, *row in rows.values_list(
-            "day", "serial", "counted__sampled_minute", Min("versions__filed_on")
+        for day, serial, periods, sampled, filed_on in rows.values_list(
+            "day",
+            "serial",
+            "counted__periods",
+            "counted__sampled_minute",
+            Min("versions__filed_on"),
         ):
-            by_day[day].append(_Report(*row))
+            # A time outside the flaring may be that of another day's sample.
+            is_within = sampled is not None and any(
+                start <= sampled <= (end or DAY_MINUTES) for start, end in periods
+            )
+            by_day[day].append(_Report(serial, sampled if is_within else None, filed_on))
         return dict(by_day)
 
     @cached_property

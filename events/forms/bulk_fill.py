@@ -1,6 +1,7 @@
 """One form for several drafts. A blank field leaves each draft's value alone."""
 
 from collections.abc import Iterable
+from decimal import Decimal
 from hashlib import sha256
 from typing import Any, NamedTuple
 
@@ -64,7 +65,7 @@ class FillForm(forms.ModelForm):
             *("cause", "source_name", "source_location", "usage_items", "outside_plan", "use"),
             *("routine_controlled", "routine_source", "sampled_minute", "continuous_monitor"),
             *("follows_measures", "reduction_items", "unplanned_measure", "improvement"),
-            *("prevention", "filler_name", "filler_phone"),
+            *("prevention", "total_sulfur_ppm", "filler_name", "filler_phone"),
         ]
         formfield_callback = formfield
 
@@ -176,6 +177,8 @@ def _held(work: Workings, name: str) -> str:
         return printing.clock(value)
     if isinstance(value, bool):
         return gettext("Yes") if value else gettext("No")
+    if isinstance(value, Decimal):
+        return printing.exact(value)
     if isinstance(value, list):
         return ", ".join(value)
     return str(dict(INPUTS[name].flatchoices).get(value, value))

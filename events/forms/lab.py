@@ -106,6 +106,18 @@ class LabForm(forms.Form):
                 )
         return bool(chosen)
 
+    def provenance(self, saved: list[Component]) -> str:
+        """The result's name and hash, and the species whose saved figures are not its own."""
+        lines = [self.title, f"SHA-256 {sha256(self.content).hexdigest()}"]
+        read: list[Component] = []
+        with suppress(BadInput):
+            read = analysis.components if (analysis := self._analysis()) else []
+        differing = {row.species.label for row in set(read) ^ set(saved) if row.text}
+        if differing:
+            edited = gettext("Changed by hand after it was read: %(species)s")
+            lines.append(edited % {"species": ", ".join(sorted(differing))})
+        return "\n".join(lines)
+
     @property
     def title(self) -> str:
         return self.name or gettext("Pasted cells")

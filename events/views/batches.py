@@ -20,6 +20,7 @@ from events.inbox import Inbox, inbox
 from events.ledger import Ledgers
 from events.models import Version, versions_at
 from events.rules.messages import BadInput
+from events.views.lookup import last_return
 from events.views.progress import Work, progress_page
 from events.wording import say
 from events.workings import Workings, workings
@@ -96,6 +97,7 @@ def _row(work: Workings, *, afresh: bool) -> dict[str, Any]:
         "warnings": [note(finding) for finding in sheet.warnings],
         "drift": None if afresh else drift(work),
         "differences": changes,
+        "returned": last_return(version),
     }
 
 

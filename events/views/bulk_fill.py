@@ -62,8 +62,10 @@ def _save(
     request: PlantRequest, fillings: list[bulk_fill.Filling], form: FillForm, lab: LabForm
 ) -> list[Version]:
     saved = bulk_fill.fill(request.user, fillings, form.evidence + lab.evidence)
-    for version in saved if lab.rows else []:
-        drafting.note_lab_result(request.user, version, lab.title, lab.content)
+    if lab.rows:
+        provenance = lab.provenance(lab.rows)
+        for version in saved:
+            drafting.note_lab_result(request.user, version, provenance)
     return saved
 
 

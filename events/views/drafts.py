@@ -109,7 +109,7 @@ def _save(request: PlantRequest, form: ReportForm, lab: LabForm) -> HttpResponse
         stack=work.stack,
     )
     if lab.content:
-        drafting.note_lab_result(request.user, version, lab.title, lab.content)
+        drafting.note_lab_result(request.user, version, lab.provenance(work.components))
     if lab.evidence:
         drafting.attach(request.user, version, lab.evidence)
     if action == "review":

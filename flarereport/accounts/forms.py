@@ -32,6 +32,7 @@ class CodeField(forms.CharField):
 
 
 class SignInForm(auth.AuthenticationForm):
+    username = auth.UsernameField(label=_("Username"), widget=forms.TextInput({"autofocus": True}))
     code = CodeField(
         label=_("One-time code"), required=False, help_text=_("Only if you have set one up.")
     )

@@ -23,7 +23,6 @@ class PersonForm(AccountForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.fields["username"].widget.attrs.pop("autofocus", None)
         for field in self.fields.values():
             field.help_text = ""
             if isinstance(field.widget, forms.PasswordInput):

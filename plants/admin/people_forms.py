@@ -17,6 +17,11 @@ class AccountForm(auth_forms.UserCreationForm):
         labels = {"username": _("Username")}
         help_texts = {"username": _("For signing in. Letters, digits and @ . + - _ only.")}
 
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        # It would fight the admin site's own focusing, or that of the other rows.
+        del self.fields["username"].widget.attrs["autofocus"]
+
 
 class RolesField(forms.MultipleChoiceField):
     widget = forms.CheckboxSelectMultiple

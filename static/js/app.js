@@ -40,8 +40,10 @@ function dressFileInputs() {
     button.textContent = document.body.dataset.chooseFile;
     button.ariaHidden = names.ariaHidden = "true";
     input.title = " ";
+    const hadFocus = input === document.activeElement;
     input.replaceWith(box);
     box.append(button, names, input);
+    if (hadFocus) input.focus();
   }
 }
 function showFileNames() {

@@ -17,7 +17,10 @@ function addRow(table) {
 function removeRow(row) {
   row.querySelector("[name$=DELETE]").value = "on";
   row.hidden = true;
-  row.closest("[data-rows]").querySelector("[data-add-row]").focus();
+  let next = row.nextElementSibling;
+  while (next?.hidden) next = next.nextElementSibling;
+  const add = row.closest("[data-rows]").querySelector("[data-add-row]");
+  (next?.querySelector("input:not([type=hidden])") ?? add).focus();
   changed();
 }
 

@@ -203,3 +203,8 @@ def test_a_phone_number_that_the_account_lacks_is_typed_once(client, plant, prep
     later = draft(plant, date(2026, 3, 5))
     assert {fresh(each).filler_phone for each in (*both, later)} == {"07-000-0009"}
     assert 'name="filler_phone"' not in client.get(URL).text
+
+
+def test_total_sulfur_reaches_every_draft(client, drafts):
+    post(client, {"total_sulfur_ppm": "12"})
+    assert [fresh(each).total_sulfur_ppm for each in drafts] == [12, 12]

@@ -5,7 +5,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from datetime import timedelta
 from functools import partial
-from typing import IO, Any
+from hashlib import file_digest
+from typing import IO, Any, cast
 
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
@@ -55,7 +56,7 @@ class ReadingsImporter(Importer):
         self._days: dict[Plant, list[FileDay]] = defaultdict(list)
         self._stamps: dict[Plant, str] = {}
         self._notes: list[Message] = []
-        self._file_name = ""
+        self._file_name = self._file_sha256 = ""
 
     @classmethod
     def template(cls, plant: Plant) -> bytes:
@@ -72,6 +73,8 @@ class ReadingsImporter(Importer):
 
     def read(self, file: IO[bytes], name: str) -> Iterator[float]:
         self._file_name = excerpt(name)
+        self._file_sha256 = file_digest(cast(Any, file), "sha256").hexdigest()
+        file.seek(0)
         layout = Layout(self._table(file, name), Meters(self.scope))
         readings = self._chosen_readings(layout)
         size = file.seek(0, io.SEEK_END)
@@ -87,7 +90,7 @@ class ReadingsImporter(Importer):
             yield GATHERING_SHARE + (1 - GATHERING_SHARE) * fraction
 
     def write(self) -> Outcome:
-        store = Store(self._file_name)
+        store = Store(self._file_name, self._file_sha256)
         plants = lock_in_order(self._days)
         for plant in plants:
             self._remember_stamp(plant)

@@ -19,8 +19,8 @@ _REWRITTEN = ("unit", "molar_mass", "values", "invalid", *SUMMARY)
 
 
 class Store:
-    def __init__(self, file_name: str) -> None:
-        self.file_name = file_name
+    def __init__(self, file_name: str, file_sha256: str) -> None:
+        self.file_name, self.file_sha256 = file_name, file_sha256
         self.added = self.changed = self.unchanged = 0
         self._changes: list[list[str]] = []
         self._reports: list[list[str]] = []
@@ -49,6 +49,7 @@ class Store:
                 "first": form_date(first),
                 "last": form_date(last),
             }
+            note += f"\nSHA-256 {self.file_sha256}"
             record(plant, AuditEntry.Action.IMPORT, changes=log, note=note)
         self._reports += [
             [str(version), version.get_state_display()]
