@@ -12,7 +12,8 @@ from django.conf import settings
 from benchmarks import harness, records
 
 SIZES = (100, 1000)
-MOST_GROWTH = 1.1  # A zip ends with a list of its files, so a little must be kept for each.
+# Of memory, against the file's. A zip ends with a list of its files, so a little is kept for each.
+MOST_GROWTH = 0.1
 
 # A child starts with its parent's peak, so the command needs a small parent.
 PEAK = """
@@ -31,7 +32,8 @@ with open({path!r}, "wb") as file:
 """
 
 
-def peak_mb(title: str, folder: Path, *arguments: str, output: Path) -> float:
+def measure_mb(title: str, folder: Path, *arguments: str, output: Path) -> tuple[float, float]:
+    """The peak memory and the file's size."""
     started = time.perf_counter()
     kilobytes = subprocess.check_output(
         [sys.executable, "-c", PEAK, harness.COMMAND, *arguments],
@@ -40,7 +42,7 @@ def peak_mb(title: str, folder: Path, *arguments: str, output: Path) -> float:
     seconds, peak = time.perf_counter() - started, int(kilobytes) / 1024
     megabytes = output.stat().st_size / 2**20
     print(f"{title}: peak {peak:.0f} MB, {seconds:.1f} s, a file of {megabytes:.0f} MB", flush=True)
-    return peak
+    return peak, megabytes
 
 
 def main() -> int:
@@ -56,13 +58,16 @@ def main() -> int:
 
         output = folder / "reports.zip"
         export = "shell", "--command", ZIP.format(path=str(output))
-        zips.append(peak_mb(f"Zip of {size:,}", folder, *export, output=output))
+        zips.append(measure_mb(f"Zip of {size:,}", folder, *export, output=output))
         with ZipFile(output) as archive:
             if sum(name.endswith(".pdf") for name in archive.namelist()) != size:
                 raise SystemExit("The zip lacks some reports.")
         output = folder / "backup"
-        backups.append(peak_mb(f"Backup of {size:,}", folder, "backup", str(output), output=output))
-    return harness.verdict(all(large <= small * MOST_GROWTH for small, large in (zips, backups)))
+        backups.append(
+            measure_mb(f"Backup of {size:,}", folder, "backup", str(output), output=output)
+        )
+    growths = [(b[0] - a[0]) / (b[1] - a[1]) for a, b in (zips, backups)]
+    return harness.verdict(max(growths) <= MOST_GROWTH)
 
 
 if __name__ == "__main__":
