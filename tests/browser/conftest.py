@@ -2,6 +2,7 @@ import os
 import shutil
 
 import pytest
+from django.db import connections
 from playwright.sync_api import sync_playwright
 
 from tests.factories import PASSWORD
@@ -25,6 +26,7 @@ def page(live_server, settings, monkeypatch):
         page.on("pageerror", lambda error: complaints.append(str(error)))
         yield page
         browser.close()
+        connections.close_all()  # Under the loop, the test had connections of its own.
     assert complaints == []
 
 
