@@ -21,8 +21,17 @@ from plants import clock
 
 class _Report(NamedTuple):
     serial: int
-    sampled_minute: int | None  # None unless it was sampled while it burned
+    periods: list[list[int]]
+    sampled_minute: int | None
     filed_on: date | None  # Of its first filing
+
+    @property
+    def sampled_while_burning(self) -> int | None:
+        """A time outside the flaring may be that of another day's sample."""
+        minute = self.sampled_minute
+        if minute is None or any(a <= minute <= (b or DAY_MINUTES) for a, b in self.periods):
+            return minute
+        return None
 
 
 class _Done(NamedTuple):
@@ -40,18 +49,9 @@ class DayDuties:
     def _reports(self) -> dict[date, list[_Report]]:
         rows = self.plant.reports.live().filter(day__in=self.days)
         by_day = defaultdict(list)
-        for day, serial, periods, sampled, filed_on in rows.values_list(
-            "day",
-            "serial",
-            "counted__periods",
-            "counted__sampled_minute",
-            Min("versions__filed_on"),
-        ):
-            # A time outside the flaring may be that of another day's sample.
-            is_within = sampled is not None and any(
-                start <= sampled <= (end or DAY_MINUTES) for start, end in periods
-            )
-            by_day[day].append(_Report(serial, sampled if is_within else None, filed_on))
+        columns = "serial", "counted__periods", "counted__sampled_minute"
+        for day, *row in rows.values_list("day", *columns, Min("versions__filed_on")):
+            by_day[day].append(_Report(*row))
         return dict(by_day)
 
     @cached_property
@@ -59,8 +59,8 @@ class DayDuties:
         """The day and minute of each sampling and filing that the reports show."""
         done: dict[tuple[date, str], tuple[date, int]] = {}
         for day, reports in self._reports.items():
-            times = [each.sampled_minute for each in reports if each.sampled_minute is not None]
-            if times:
+            sampled = (each.sampled_while_burning for each in reports)
+            if times := [minute for minute in sampled if minute is not None]:
                 done[day, DutyKind.SAMPLE] = day, min(times)
             filed = [each.filed_on for each in reports if each.filed_on]
             if len(filed) == len(reports):
@@ -155,11 +155,10 @@ class DayDuties:
 
     def _starts(self, days: Collection[date]) -> dict[date, int]:
         """The minute of crossing the threshold if the meters say, else when the flaring began."""
-        begun: dict[date, list[int]] = defaultdict(list)
-        reports = self.plant.reports.live().filter(day__in=days)
-        for day, periods in reports.values_list("day", "counted__periods"):
-            begun[day] += [start for start, _ in periods]
-        starts = {day: min(minutes, default=0) for day, minutes in begun.items()}
+        starts = {}
+        for day in days:
+            begun = (start for each in self._reports.get(day, []) for start, _ in each.periods)
+            starts[day] = min(begun, default=0)
         for day, readings in metering.readings_by_day(self.plant, days).items():
             threshold = regulation.event_threshold_nm3(self.plant.kind, day)
             if (minute := metering.crossed_at(readings, threshold)) is not None:

@@ -109,9 +109,10 @@ class LabForm(forms.Form):
     def provenance(self, saved: list[Component]) -> str:
         """The result's name and hash, and the species whose saved figures are not its own."""
         lines = [self.title, f"SHA-256 {sha256(self.content).hexdigest()}"]
-        read: list[Component] = []
+        read = self.rows
         with suppress(BadInput):
-            read = analysis.components if (analysis := self._analysis()) else []
+            if not read and (analysis := self._analysis()):
+                read = analysis.components
         differing = {row.species.label for row in set(read) ^ set(saved) if row.text}
         if differing:
             edited = gettext("Changed by hand after it was read: %(species)s")

@@ -75,7 +75,7 @@ class ReportForm(forms.ModelForm):
         self.stored = stored = Workings(version)
         initial = {"revision": version.revision, "stack": stored.stack.key, "day": stored.day}
         # So that the occasion follows if another item is ticked. A routine one has more to ask.
-        if {item.use for item in stored.usage_items} == {version.use} - {Use.ROUTINE}:
+        if data is None and {i.use for i in stored.usage_items} == {version.use} - {Use.ROUTINE}:
             initial["use"] = ""
         super().__init__(
             data, instance=copy(version), initial=initial, use_required_attribute=False

@@ -27,7 +27,7 @@ def plant(request: PlantRequest) -> HttpResponse:
         raise Http404
     year = outlook.year(number)
     months, causes = summary.by_month(year), summary.by_cause(year)
-    owed = duties.outstanding(outlook)
+    owed = duties.outstanding(outlook)  # After the months, whose amounts it then reuses.
     context = {
         "year": year,
         "years": years,

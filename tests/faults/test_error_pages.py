@@ -34,6 +34,7 @@ def test_a_bug_keeps_what_was_typed_and_tells_only_the_log(client, plant, monkey
     assert "KeyError: 'private'" in caplog.text
     (form,) = html.fromstring(page.text).forms
     assert form.fields["csrfmiddlewaretoken"] == "sent"
+    assert "<script" not in page.text  # Ours would replace that token.
     client.post(form.action, dict(form.form_values()))
     assert fresh(version).cause == '"><b>一\n二'
 
