@@ -25,7 +25,7 @@ print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
 
 # What the filing page streams. This runs in the application's own shell.
 ZIP = """
-from events.filing import fileable, stream_zip
+from events.signoff.filing import fileable, stream_zip
 from plants.models import Plant
 with open({path!r}, "wb") as file:
     file.writelines(stream_zip(list(fileable(Plant.objects.get()).values_list("pk", flat=True))))

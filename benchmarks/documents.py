@@ -8,8 +8,8 @@ from statistics import median
 from django.conf import settings
 
 from benchmarks import harness, records
-from events import issuing
 from events.models import Document
+from events.signoff import issuing
 
 ROUNDS, WARM_UP = 11, 2
 LEAST_TIMES_FASTER = 5

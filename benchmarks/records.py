@@ -12,10 +12,10 @@ from django.core.management.color import no_style
 from django.db import connection, transaction
 from django.db.models import Max, Model
 
-from events import workflow
 from events.models import Blob, DutyKind, DutyRecord, FlareDay, Report, Snapshot, Version
 from events.models.signing import sha256
 from events.rules.hours import Burn, running_totals
+from events.signoff import workflow
 from plants import clock
 from plants.models import LINES, Membership, Plant, User
 from tests.factories import PASSWORD, approve, draft, holder, make_plant

@@ -19,7 +19,7 @@ from events.documents import seal
 from events.documents.lazy import on_first_use
 
 # It imports models, and this module is imported before the apps are.
-seal_history = on_first_use("events.seal_history")
+seal_history = on_first_use("events.signoff.seal_history")
 
 Problems = list[checks.CheckMessage]
 

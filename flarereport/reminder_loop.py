@@ -8,9 +8,9 @@ from threading import Thread
 
 from django.db import connection
 
-from events import mail
 from events.compliance import reminders
 from events.models import Upload
+from events.signoff import mail
 
 logger = logging.getLogger(__name__)
 

@@ -3,10 +3,13 @@
 from datetime import date, timedelta
 from decimal import Decimal
 
-from events import drafting, sheets, workflow
+from events.drafts import drafting
+from events.figures import sheets
+from events.figures.workings import Workings
 from events.models import PastEvent, Version
+from events.monitoring.stacks import Stack
 from events.rules.species import FORM_ROWS
-from events.workings import Stack, Workings
+from events.signoff import workflow
 from plants.clock import moment
 from plants.models import Flare, Membership, Plan, Plant, ReductionItem, Role, UsageItem, Use, User
 

@@ -7,7 +7,7 @@ from uuid import uuid4
 import pytest
 from django.urls import URLResolver, get_resolver
 
-from events import drafting
+from events.drafts import drafting
 from events.models import PastEvent
 from plants.clock import moment
 from plants.models import Deputy

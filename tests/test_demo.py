@@ -4,8 +4,8 @@ import pytest
 from django.core.management import CommandError, call_command
 
 from events.compliance.duties import outstanding
+from events.compliance.inbox import inbox
 from events.compliance.outlook import Outlook
-from events.inbox import inbox
 from events.models import ISSUED, Report, Signature, State, Version
 from plants import clock
 from plants.access import Standing

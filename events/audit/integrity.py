@@ -12,12 +12,12 @@ from django.utils.translation import gettext as _
 
 from events.audit import immutable
 from events.documents import seal
-from events.issuing import record_digest
+from events.documents.snapshot import Sheet
 from events.models import ISSUED, Blob, Document, Evidence, Signature, Snapshot, State, Version
 from events.models.inputs import complete_periods
 from events.models.signing import sha256
 from events.rules import printing
-from events.snapshot import Sheet
+from events.signoff.issuing import record_digest
 from plants.models import LINES
 
 EVER_APPROVED = (*ISSUED, State.SUPERSEDED, State.VOID)

@@ -10,8 +10,8 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.utils import get_column_letter
 
 from events.audit.narration import kind_of, narrate
-from events.differences import Difference
 from events.documents.cells import Content, fill_cell
+from events.figures.differences import Difference
 from events.models import FactorSet
 from plants.models import AuditEntry, Plant
 

@@ -14,7 +14,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from events.differences import Difference
+from events.figures.differences import Difference
 from events.models import catalogue
 from events.rules import printing
 from events.rules.species import BUILT_IN

@@ -9,10 +9,10 @@ from typing import NamedTuple
 from django.db.models import Min, QuerySet
 from django.utils import timezone
 
-from events import metering
 from events.compliance.duty import OF_A_DAY, Duty
 from events.compliance.outlook import Outlook
 from events.models import DutyKind, DutyRecord, PlannedFlaring
+from events.monitoring import metering
 from events.rules import deadlines, regulation
 from events.rules.hours import DAY_MINUTES
 from events.rules.regulation import Deadline

@@ -8,12 +8,12 @@ from django.db.models import F, Q
 
 from events.compliance.summary import AMOUNTS
 from events.compliance.triggers import PastDay, Year
+from events.figures.workings import Workings
 from events.models import Version
 from events.rules import combustion
 from events.rules.composition import PARTS, measured
 from events.rules.hours import Period, covered_minutes
 from events.rules.parsing import parse_concentration
-from events.workings import Workings
 
 
 @dataclass(frozen=True)

@@ -6,13 +6,16 @@ from datetime import date, datetime, timedelta
 from django.db import transaction
 from django.urls import reverse
 
-from events import checks, drafting, notices
+from events.drafts import drafting
+from events.figures import checks
+from events.figures.workings import Workings
 from events.models import EDITABLE, Version, versions_at
-from events.moves import Refused
+from events.monitoring.stacks import Stack
 from events.rules import printing
 from events.rules.hours import merged, split_by_day
 from events.rules.messages import Message
-from events.workings import Stack, Workings
+from events.signoff import notices
+from events.signoff.moves import Refused
 from plants import clock
 from plants.models import Flare, Plant, Role, User, acting_as
 

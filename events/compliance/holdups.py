@@ -7,8 +7,8 @@ from datetime import date
 
 from django.utils import timezone
 
-from events import moves
 from events.models import EDITABLE, State, Version, versions_at
+from events.signoff import moves
 from plants.access import Standing
 from plants.models import Plant, Role, User
 

@@ -4,7 +4,7 @@ from datetime import date
 from functools import cached_property
 
 from events.compliance.triggers import Trigger, Year
-from events.ledger import Ledgers
+from events.figures.ledger import Ledgers
 from events.models import ImprovementPlan
 from plants import clock
 from plants.models import Plant

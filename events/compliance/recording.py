@@ -5,10 +5,10 @@ from datetime import date
 
 from django.db import transaction
 
-from events import workflow
 from events.compliance.duty import RECORDED
 from events.models import ISSUED, DutyKind, Notice
-from events.moves import Refused
+from events.signoff import workflow
+from events.signoff.moves import Refused
 from plants import clock
 from plants.models import Plant, User, acting_as
 

@@ -7,13 +7,13 @@ from datetime import timedelta
 from django.db import transaction
 from django.urls import reverse
 
-from events import notices
 from events.compliance.duties import outstanding
 from events.compliance.duty import Duty
 from events.compliance.outlook import Outlook
 from events.models import DutyKind, Notice, State, Version
 from events.rules import printing
 from events.rules.messages import Message
+from events.signoff import notices
 from plants import clock
 from plants.models import APPROVERS, Deputy, Plant, Role, User
 

@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 
 from django.utils import timezone
 
-from events import metering
-from events.ledger import Ledger, Ledgers
+from events.figures.ledger import Ledger, Ledgers, unreported
 from events.models import OtherFlaring, PastEvent
+from events.monitoring import metering
 from events.rules import regulation
 from events.rules.deadlines import add_months
 from events.rules.hours import Period, split_by_day
@@ -70,7 +70,7 @@ class Year:
 
     @cached_property
     def unreported(self) -> list[metering.DayTotal]:
-        return metering.unreported(self.plant, self.ledger)
+        return unreported(self.plant, self.ledger)
 
     @cached_property
     def event_days(self) -> list[date]:

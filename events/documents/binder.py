@@ -10,8 +10,8 @@ from zipfile import ZIP_DEFLATED, ZipFile
 from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.writer.excel import ExcelWriter
 
+from events.documents.snapshot import Sheet
 from events.documents.styles import new_workbook
-from events.snapshot import Sheet
 
 LONGEST_TITLE = 31
 

@@ -13,10 +13,10 @@ from typing import Literal
 from django.utils import timezone
 
 from events.documents import prose
+from events.documents.snapshot import Row, Sheet, SignedLine
 from events.documents.typography import with_subscripts
 from events.rules import printing
 from events.rules.hours import DAY_MINUTES, span_minutes
-from events.snapshot import Row, Sheet, SignedLine
 
 TITLE = "廢氣燃燒塔使用事件報告書"
 ROLES = {"executive": "經營主管", "manager": "廠長", "supervisor": "主管", "preparer": "經辦"}

@@ -9,8 +9,8 @@ from dataclasses import dataclass, replace
 
 from events.documents import layout
 from events.documents.layout import Cell
+from events.documents.snapshot import Row, Sheet
 from events.documents.typography import wrap
-from events.snapshot import Row, Sheet
 
 COLUMN_WIDTHS = (110, 152, 102, 50, 72, 82, 80, 142)
 TABLE_HEIGHT = 496

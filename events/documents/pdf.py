@@ -8,9 +8,9 @@ from django.template.loader import render_to_string
 
 from events.documents import layout, paging
 from events.documents.lazy import on_first_use
+from events.documents.snapshot import Sheet, SignedLine
 from events.rules import printing
 from events.rules.messages import BadInput
-from events.snapshot import Sheet, SignedLine
 
 if TYPE_CHECKING:
     from events.documents import typesetter

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
+from events.documents.snapshot import PlanLine, Sheet
 from events.rules import printing
 from events.rules.hours import covered_minutes
-from events.snapshot import PlanLine, Sheet
 
 CONTINUOUS_MONITOR = "連續監測"
 YES, NO = "是", "否"

@@ -14,7 +14,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from events.documents.cell_text import cell_text
 from events.documents.cells import LONGEST_TEXT, write_cell
-from events.snapshot import Sheet
+from events.documents.snapshot import Sheet
 
 MARK = "flarereport:"
 _FIRST_COLUMN = 11

@@ -7,7 +7,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from events.documents import layout, paging, prose, styles
 from events.documents.cells import Content, write_cell
-from events.snapshot import Sheet
+from events.documents.snapshot import Sheet
 
 STEPS = ("項次", "項目", "公式", "代入數值", "結果（未進位）", "單位", "依據")
 INPUTS = ("項次", "輸入資料", "內容")

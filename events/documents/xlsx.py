@@ -17,12 +17,12 @@ from openpyxl.worksheet.worksheet import Worksheet
 from events.documents import layout, paging, styles
 from events.documents.cells import Content, clean, format_like, write_cell
 from events.documents.layout import Cell
+from events.documents.snapshot import Sheet, SignedLine
 from events.documents.source import write_source
 from events.documents.styles import BODY, BOLD, BOXED, RULE, aligned
 from events.documents.trail import write_trail
 from events.documents.typography import runs
 from events.rules import printing
-from events.snapshot import Sheet, SignedLine
 
 TABLE_SHEET, TRAIL_SHEET = "使用事件報告書", "計算過程"
 SAME_LINE = "（接上列）"

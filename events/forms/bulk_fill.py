@@ -12,14 +12,14 @@ from django.utils.text import Truncator
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from events import bulk_fill
+from events.drafts import bulk_fill
+from events.figures.workings import Workings
 from events.forms.evidence import read_evidence
 from events.forms.fields import MinuteField, formfield
 from events.forms.report import INPUTS, ItemsField, input_label
 from events.models import Version
 from events.rules import printing
 from events.rules.composition import Component
-from events.workings import Workings
 from plants.models import Plant, ReductionItem, UsageItem
 
 RECENT_REPORTS = 5

@@ -3,8 +3,8 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from events import deputies
 from events.forms.fields import DATE_HINT, DayField
+from events.signoff import deputies
 from plants import clock
 from plants.access import Standing
 from plants.models import Membership, User

@@ -12,8 +12,8 @@ from django.utils.translation import gettext_lazy as _
 from events.compliance import flaring, public_notice
 from events.forms.fields import DATE_HINT, DayField, MinuteField, TextField
 from events.models import DutyKind, PlannedFlaring
+from events.monitoring.stacks import Stack, stacks
 from events.rules.printing import form_date
-from events.workings import Stack, stacks
 from plants import clock
 from plants.models import Plant
 

@@ -9,10 +9,10 @@ from django import forms
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from events.documents.wording import say
 from events.rules import parsing, printing
 from events.rules.hours import end_minute
 from events.rules.messages import BadInput
-from events.wording import say
 
 DATE_HINT = _("Such as 115/3/4 or 2026-03-04.")
 

@@ -14,6 +14,7 @@ from django.http import QueryDict
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from events.documents.wording import say
 from events.forms.evidence import read_evidence
 from events.forms.rows import MOST_ROWS
 from events.imports.analysis import Analysis, UnknownSpecies, read_analysis
@@ -22,7 +23,6 @@ from events.rules.composition import Component, total_percent
 from events.rules.messages import BadInput
 from events.rules.parsing import clean_text
 from events.rules.species import BUILT_IN, FORM_ROWS, fold
-from events.wording import say
 from plants.models import Plant, User, acting_as
 
 # Carried as base64, it must stay within Django's limit of 2.5 MB for a post's fields.

@@ -5,8 +5,8 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from events.forms.fields import EndMinuteField, MinuteField, formfield
-from events.metering import Readings
 from events.models import ReadingMark
+from events.monitoring.metering import Readings
 
 
 def meter_name(readings: Readings) -> str:

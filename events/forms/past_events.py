@@ -4,12 +4,12 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from events.documents.wording import say
 from events.forms.fields import ParsedField, formfield
 from events.imports.history import checked_span
 from events.models import PastEvent
 from events.rules.messages import BadInput
 from events.rules.parsing import parse_datetime
-from events.wording import say
 from plants.models import Plant
 
 

@@ -10,12 +10,13 @@ from django.http import QueryDict
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from events.drafting import phone_of
+from events.documents.snapshot import Finding
+from events.drafts.drafting import phone_of
+from events.figures.workings import Workings
 from events.forms.fields import DATE_HINT, DayField, MinuteField, formfield
 from events.forms.rows import PeriodFormSet, component_rows
 from events.models import Inputs, Version, catalogue
-from events.snapshot import Finding
-from events.workings import Workings, stacks
+from events.monitoring.stacks import stacks
 from plants.models import Use, User
 
 INPUTS = {field.name: field for field in Inputs._meta.fields}

@@ -7,12 +7,12 @@ from django.http import QueryDict
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from events.documents.wording import say
 from events.forms.fields import EndMinuteField, MinuteField, TextField
 from events.rules.composition import PARTS, Component
 from events.rules.messages import BadInput
 from events.rules.parsing import parse_concentration
 from events.rules.species import Catalogue, Species
-from events.wording import say
 
 MOST_ROWS = 100
 

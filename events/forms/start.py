@@ -7,13 +7,13 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from events import checks
+from events.documents.wording import say
+from events.figures import checks
 from events.forms import fields
 from events.models import Report
+from events.monitoring.stacks import Stack, stacks
 from events.rules.hours import DAY_MINUTES, split_by_day
 from events.rules.printing import form_date
-from events.wording import say
-from events.workings import Stack, stacks
 from plants import clock
 from plants.models import Plant
 

@@ -9,11 +9,11 @@ from django.http import QueryDict
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from events.imports import limits
+from events.documents.wording import say
 from events.imports.importer import Fields
 from events.rules.messages import BadInput
 from events.rules.parsing import clean_text
-from events.wording import say
+from events.tables import limits
 
 MAX_UPLOAD_BYTES = 100 * limits.MB
 MAX_PASTED_BYTES = 2 * limits.MB  # Within Django's limit on a form

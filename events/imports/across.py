@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 
-from events.imports.headers import Column, fold_heading, top_rows
 from events.imports.results import (
     BASIS,
     UNIT,
@@ -14,12 +13,13 @@ from events.imports.results import (
     split_name,
     two_units,
 )
-from events.imports.sheets import Sheet
-from events.imports.table import Row, Table
 from events.imports.units import is_unit, parse_unit, split_concentration
 from events.rules.messages import BadInput, Message
 from events.rules.parsing import excerpt
 from events.rules.species import Catalogue, Species
+from events.tables.grids import Sheet
+from events.tables.headers import Column, fold_heading, top_rows
+from events.tables.table import Row, Table
 
 _TOTALS = ("total", "sum", "合計", "總計", "總和")
 

@@ -7,8 +7,6 @@ from dataclasses import dataclass
 from typing import IO
 
 from events.imports import across
-from events.imports.headers import Column, Header, Heading, fold_heading, top_rows
-from events.imports.problems import located
 from events.imports.results import (
     BASIS,
     UNIT,
@@ -19,8 +17,6 @@ from events.imports.results import (
     split_name,
     two_units,
 )
-from events.imports.sheets import Sheet, read_sheets
-from events.imports.table import NoHeader, Row, Table, find_table, offered
 from events.imports.units import (
     is_unit,
     known_unit,
@@ -31,6 +27,10 @@ from events.rules.composition import Component
 from events.rules.messages import BadInput, Message
 from events.rules.parsing import excerpt
 from events.rules.species import Catalogue, Species, fold
+from events.tables.grids import Sheet, read_sheets
+from events.tables.headers import Column, Header, Heading, fold_heading, top_rows
+from events.tables.problems import located
+from events.tables.table import NoHeader, Row, Table, find_table, offered
 
 MAX_SPECIES = 300
 

@@ -13,16 +13,16 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from events.imports.blanks import blank_workbook
-from events.imports.headers import Column
 from events.imports.ids import FLARE_NAMES, PLANT_NAMES, parse_id, parse_ids
 from events.imports.importer import Outcome, lock_in_order
 from events.imports.records import RecordImporter, Wanted, assign
-from events.imports.table import Row, Table
 from events.imports.values import number_parser, valid
 from events.models import PastEvent
 from events.rules.hours import end_minute
 from events.rules.messages import BadInput, Message
 from events.rules.parsing import excerpt, parse_date, parse_datetime, parse_minute
+from events.tables.headers import Column
+from events.tables.table import Row, Table
 from plants import clock
 from plants.models import Flare, Plant
 

@@ -12,12 +12,12 @@ from django.db.models import QuerySet
 from django.utils.functional import Promise
 from django.utils.translation import gettext as _
 
-from events.imports.headers import Column, find_header
-from events.imports.limits import MAX_TEXT_ROWS
-from events.imports.sheets import Sheet, read_sheets
-from events.imports.table import Table, find_table, offered
 from events.rules.messages import BadInput, Message
 from events.rules.parsing import excerpt
+from events.tables.grids import Sheet, read_sheets
+from events.tables.headers import Column, find_header
+from events.tables.limits import MAX_TEXT_ROWS
+from events.tables.table import Table, find_table, offered
 from plants.models import Plant, User, acting_as
 
 Fields = dict[str, forms.Field]

@@ -10,14 +10,14 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from events.imports.blanks import blank_workbook
-from events.imports.headers import Column
 from events.imports.importer import Outcome, Question
 from events.imports.records import RecordImporter, Wanted
-from events.imports.table import Row, Table
 from events.imports.values import Parser, choice_parser, number_parser, one_line, valid
 from events.rules.messages import BadInput, Message
 from events.rules.parsing import excerpt, narrow, parse_date
 from events.rules.printing import form_date
+from events.tables.headers import Column
+from events.tables.table import Row, Table
 from plants.models import Plan, Plant, ReductionItem, UsageItem, Use
 
 NEW = "new"

@@ -13,15 +13,15 @@ from django.db import models
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from events.imports.headers import Column
+from events.documents.wording import say
 from events.imports.importer import Importer, Listing, Outcome, Scope
-from events.imports.limits import check_rows
-from events.imports.problems import Problems, located
-from events.imports.table import Row, Table
 from events.imports.values import Parser, valid
 from events.rules import printing
 from events.rules.messages import Message
-from events.wording import say
+from events.tables.headers import Column
+from events.tables.limits import check_rows
+from events.tables.problems import Problems, located
+from events.tables.table import Row, Table
 from plants.models import Audited, AuditEntry, Plant, record
 
 ROWS_PER_STEP = 500

@@ -3,8 +3,6 @@
 import re
 from typing import NamedTuple
 
-from events.imports.headers import Column
-from events.imports.table import Row, Table
 from events.imports.units import (
     known_unit,
     parse_unit,
@@ -17,6 +15,8 @@ from events.rules.messages import BadInput, Message
 from events.rules.parsing import excerpt, narrow, parse_concentration
 from events.rules.printing import exact
 from events.rules.species import Catalogue, Species, fold
+from events.tables.headers import Column
+from events.tables.table import Row, Table
 
 UNIT = Column(
     "unit", ("單位", "unit", "units", "濃度單位", "concentration unit", "uom"), required=False

@@ -7,14 +7,14 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from events.imports.blanks import blank_workbook
-from events.imports.headers import Column, fold_heading
 from events.imports.ids import FLARE_NAMES, PLANT_NAMES, parse_id
 from events.imports.importer import Outcome, lock_in_order
 from events.imports.records import RecordImporter, Wanted
-from events.imports.table import Row, Table
 from events.imports.values import Parser, choice_parser, number_parser, one_line, valid
 from events.rules.messages import BadInput, Message
 from events.rules.parsing import excerpt, narrow, parse_number
+from events.tables.headers import Column, fold_heading
+from events.tables.table import Row, Table
 from plants.models import Flare, Plant
 
 _optional = partial(Column, required=False)

@@ -9,10 +9,10 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils import translation
 
-from events.imports.headers import fold_heading
-from events.imports.table import Table
 from events.rules.messages import BadInput, Message
 from events.rules.parsing import excerpt, parse_number
+from events.tables.headers import fold_heading
+from events.tables.table import Table
 
 T = TypeVar("T")
 

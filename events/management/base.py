@@ -9,8 +9,8 @@ from django.core.management.base import BaseCommand, CommandError
 from django.db import Error as DatabaseError
 from django.utils.translation import gettext as _
 
+from events.documents.wording import say
 from events.rules.messages import BadInput
-from events.wording import say
 
 # How SQLite and PostgreSQL word a missing table or column.
 _UNMIGRATED = ("no such table", "no such column", 'relation "', "column ")

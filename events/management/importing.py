@@ -7,9 +7,9 @@ from typing import IO, Any, ClassVar
 
 from django.utils.translation import gettext as _
 
+from events.documents.wording import say
 from events.imports.importer import Importer, Outcome, Scope, finish
 from events.management.base import PlainCommand
-from events.wording import say
 from plants.models import Plant
 
 

@@ -1,4 +1,4 @@
-"""What a preparer types. Everything may be blank in a draft; events.checks says what is needed."""
+"""What a preparer types. Everything may be blank in a draft; the checks say what is needed."""
 
 from copy import deepcopy
 from typing import Any

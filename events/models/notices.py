@@ -1,8 +1,8 @@
 from django.db import models
 from django.urls import reverse
 
+from events.documents.wording import Text
 from events.models.reports import Report
-from events.wording import Text
 from plants import clock
 from plants.models import Membership, Plant, User
 
@@ -40,7 +40,7 @@ class Notice(models.Model):
     created_at = models.DateTimeField(default=clock.now)
     read_at = models.DateTimeField(null=True)
     mail_due = models.BooleanField(default=False)
-    # Which sender has taken it, and when. See events.mail.
+    # Which sender has taken it, and when. See events.signoff.mail.
     mail_claim = models.UUIDField(null=True)
     mail_claimed_at = models.DateTimeField(null=True)
 

@@ -5,8 +5,8 @@ from functools import cached_property
 
 from django.db import models
 
+from events.documents.snapshot import Sheet, SignedLine
 from events.models.reports import Version
-from events.snapshot import Sheet, SignedLine
 from plants.models import Role, User
 
 

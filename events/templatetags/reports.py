@@ -3,10 +3,10 @@ from decimal import Decimal
 from django import template
 from django.utils.translation import gettext
 
-from events.drift import Drift
+from events.documents.snapshot import Step
+from events.figures.drift import Drift
 from events.models import Version
 from events.rules import printing
-from events.snapshot import Step
 
 register = template.Library()
 

@@ -3,7 +3,7 @@
 from django import template
 
 from events.documents import layout, markup, typography
-from events.snapshot import Sheet
+from events.documents.snapshot import Sheet
 
 register = template.Library()
 register.filter("cells", markup.cells_html)

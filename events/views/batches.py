@@ -11,19 +11,20 @@ from django.template.loader import render_to_string
 from django.utils.functional import Promise
 from django.utils.translation import gettext_lazy as _
 
-from events import moves, notices, sheets, workflow
-from events.differences import differences
-from events.drift import drift
+from events.compliance.inbox import Inbox, inbox
+from events.documents.wording import say
+from events.figures import sheets
+from events.figures.differences import differences
+from events.figures.drift import drift
+from events.figures.ledger import Ledgers
+from events.figures.workings import Workings, workings
 from events.forms.batches import BatchForm, choice
 from events.forms.report import note
-from events.inbox import Inbox, inbox
-from events.ledger import Ledgers
 from events.models import Version, versions_at
 from events.rules.messages import BadInput
+from events.signoff import moves, notices, workflow
 from events.views.lookup import last_return
 from events.views.progress import Work, progress_page
-from events.wording import say
-from events.workings import Workings, workings
 from plants.access import PlantRequest, plant_view
 
 MOST_AT_ONCE = 200

@@ -10,16 +10,17 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-from events import bulk_fill, checks, drafting
+from events.documents.wording import say
+from events.drafts import bulk_fill, drafting
+from events.figures import checks
+from events.figures.ledger import Ledgers
+from events.figures.workings import Workings, workings
 from events.forms.bulk_fill import FillForm, consent_token, replacements
 from events.forms.evidence import EXTENSIONS, LARGEST_MB
 from events.forms.lab import LabForm
 from events.forms.report import Note, note
-from events.ledger import Ledgers
 from events.models import EDITABLE, Version, versions_at
-from events.moves import Refused
-from events.wording import say
-from events.workings import Workings, workings
+from events.signoff.moves import Refused
 from plants.access import PlantRequest, plant_view
 
 # Each draft posts up to four fields, and Django takes 1,000.

@@ -9,10 +9,10 @@ from django.shortcuts import redirect, render
 from django.utils.functional import Promise
 from django.utils.translation import gettext_lazy as _
 
-from events import moves, workflow
+from events.documents.wording import say
 from events.forms.moves import CommentForm
+from events.signoff import moves, workflow
 from events.views.lookup import get_version, refuse
-from events.wording import say
 from plants.access import PlantRequest, plant_view
 
 

@@ -7,11 +7,11 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 
-from events import charts, metering
-from events.compliance import duties, flaring
+from events.compliance import charts, duties, flaring
 from events.compliance.outlook import Outlook
 from events.forms.marks import meter_name
 from events.models import versions_at
+from events.monitoring import metering
 from events.rules.metering import running_total
 from events.rules.printing import clock
 from plants.access import PlantRequest, plant_view

@@ -6,10 +6,10 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from events import deputies
+from events.documents.wording import say
 from events.forms.deputies import DeputyForm
-from events.moves import Refused
-from events.wording import say
+from events.signoff import deputies
+from events.signoff.moves import Refused
 from plants import clock
 from plants.access import PlantRequest, plant_view
 from plants.models import Deputy

@@ -11,8 +11,12 @@ from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from events import drafting, moves, sheets
-from events.differences import differences
+from events.documents.wording import say
+from events.drafts import drafting
+from events.figures import sheets
+from events.figures.differences import differences
+from events.figures.trail import TITLES
+from events.figures.workings import Workings
 from events.forms.evidence import EXTENSIONS, LARGEST_MB
 from events.forms.lab import LabForm
 from events.forms.report import ReportForm, note
@@ -20,10 +24,8 @@ from events.forms.start import StartForm
 from events.models import Version
 from events.rules import composition
 from events.rules.printing import exact
-from events.trail import TITLES
+from events.signoff import moves
 from events.views.lookup import get_version, last_return, refuse
-from events.wording import say
-from events.workings import Workings
 from plants.access import PlantRequest, plant_view
 
 

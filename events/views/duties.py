@@ -11,10 +11,10 @@ from django.utils.translation import gettext as _
 
 from events.compliance import duties, flaring, recording
 from events.compliance.outlook import Outlook
+from events.documents.wording import say
 from events.forms.desk import DutyForm, NonEventForm
 from events.models import ISSUED, DutyKind, State, versions_at
-from events.moves import Refused
-from events.wording import say
+from events.signoff.moves import Refused
 from plants.access import PlantRequest, plant_view
 
 DAYS_A_PAGE = 15

@@ -7,15 +7,16 @@ from django.http import FileResponse, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_POST
 
-from events import drafting, sheets
 from events.documents.layout import file_stem
 from events.documents.pdf import PdfError, render_pdf
+from events.documents.wording import say
+from events.drafts import drafting
+from events.figures import sheets
+from events.figures.workings import Workings
 from events.forms.evidence import read_evidence
 from events.models import Document
-from events.moves import Refused
+from events.signoff.moves import Refused
 from events.views.lookup import get_version, refuse
-from events.wording import say
-from events.workings import Workings
 from plants.access import PlantRequest, plant_view
 
 

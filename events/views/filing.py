@@ -9,11 +9,11 @@ from django.shortcuts import redirect, render
 from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 
-from events import filing, moves, workflow
+from events.documents.wording import say
 from events.forms.filing import SHELVES, FilingFilter, FilingForm, SelectionForm
 from events.models import Version
+from events.signoff import filing, moves, workflow
 from events.views.lookup import get_version, refuse
-from events.wording import say
 from plants.access import PlantRequest, plant_view
 
 PAGE_SIZE = 100

@@ -8,10 +8,10 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
 from events.compliance import flaring
+from events.documents.wording import say
 from events.forms.desk import FlaringForm, MomentForm
-from events.moves import Refused
 from events.rules.messages import Message
-from events.wording import say
+from events.signoff.moves import Refused
 from plants import clock
 from plants.access import PlantRequest, plant_view
 

@@ -13,14 +13,14 @@ from django.shortcuts import redirect, render
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
+from events.documents.wording import say
 from events.forms.uploads import MAX_UPLOAD_BYTES, QuestionsForm, UploadForm, answers_in
-from events.imports import limits
 from events.imports.importer import Importer, Outcome, Outdated, Question, Scope
 from events.imports.kinds import KINDS
 from events.models import Upload
 from events.rules.messages import BadInput
+from events.tables import limits
 from events.views.progress import Work, progress_page
-from events.wording import say
 from plants.access import PlantRequest, Standing, plant_view
 from plants.models import Plant
 

@@ -10,10 +10,10 @@ from django.utils.translation import gettext as _
 
 from events.compliance import duties, recording, regulation_table
 from events.compliance.outlook import Outlook
+from events.documents.wording import say
 from events.forms.improvement import MonthsForm, PlanForm
 from events.models import ImprovementPlan
 from events.rules import regulation
-from events.wording import say
 from plants import clock
 from plants.access import PlantRequest, plant_view
 

@@ -3,8 +3,8 @@ from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import render
 
+from events.compliance.inbox import inbox
 from events.forms.filters import ReportFilter
-from events.inbox import inbox
 from events.models import Version
 from plants.access import PlantRequest, Standing, UserRequest, plant_view
 

@@ -2,9 +2,9 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
+from events.documents.wording import say
 from events.models import EDITABLE, State, Version
 from events.rules.messages import Message
-from events.wording import say
 from plants.access import PlantRequest
 from plants.models import AuditEntry
 

@@ -4,14 +4,13 @@ from django.contrib.auth.decorators import login_required
 from django.http import FileResponse, Http404, HttpResponse
 from django.shortcuts import render
 
-from events import charts
-from events.compliance import duties, summary
+from events.compliance import charts, duties, summary
 from events.compliance.holdups import holdups
 from events.compliance.outlook import Outlook
 from events.compliance.triggers import Year
 from events.compliance.upkeep import upkeep
 from events.compliance.workbooks import ledger_workbook, quarter_workbook
-from events.wording import say
+from events.documents.wording import say
 from plants import clock
 from plants.access import PlantRequest, UserRequest, plant_view
 from plants.models import Plant

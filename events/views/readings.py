@@ -12,15 +12,16 @@ from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from events import metered_drafts, metering
+from events.documents.wording import say
+from events.drafts import from_readings
+from events.figures.ledger import Ledgers, unreported
 from events.forms.marks import MarkForm
-from events.ledger import Ledgers
 from events.models import ReadingMark, versions_at
-from events.moves import Refused
+from events.monitoring import metering
 from events.rules.messages import BadInput
 from events.rules.parsing import parse_date
+from events.signoff.moves import Refused
 from events.views.lookup import get_version, refuse
-from events.wording import say
 from plants.access import PlantRequest, plant_view
 
 DAYS_A_PAGE = 31
@@ -33,11 +34,11 @@ def days(request: PlantRequest) -> HttpResponse:
     page = Paginator(metered, DAYS_A_PAGE).get_page(request.GET.get("page"))
     totals = metering.day_totals(plant, page[-1], page[0]) if page else {}
     years = [day.year for day in plant.meter_days.dates("day", "year")]
-    unreported = [each for year in years for each in metering.unreported(plant, ledgers[year])]
+    owed = [each for year in years for each in unreported(plant, ledgers[year])]
     context = {
         "page": page,
         "totals": list(reversed(totals.values())),
-        "unreported": unreported,
+        "unreported": owed,
         "flagged": versions_at(plant).filter(pk__in=metering.built_on_old_readings(plant)),
     }
     return render(request, "events/readings/days.html", context)
@@ -51,7 +52,7 @@ def draft(request: PlantRequest) -> HttpResponse:
         chosen = sorted({parse_date(text) for text in request.POST.getlist("day")})
         with transaction.atomic():
             drafts = [
-                v for day in chosen for v in metered_drafts.draft_day(request.user, plant, day)
+                v for day in chosen for v in from_readings.draft_day(request.user, plant, day)
             ]
     except BadInput as refusal:
         messages.warning(request, say(refusal))
@@ -77,7 +78,7 @@ def draft(request: PlantRequest) -> HttpResponse:
 def take(request: PlantRequest, serial: int, number: int) -> HttpResponse:
     version = get_version(request, serial, number)
     try:
-        metered_drafts.take_readings(request.user, version)
+        from_readings.take_readings(request.user, version)
     except Refused as refusal:
         return refuse(request, version, refusal)
     messages.success(request, _("The draft now has the meter's flow and periods."))
@@ -88,7 +89,7 @@ def take(request: PlantRequest, serial: int, number: int) -> HttpResponse:
 def mark(request: PlantRequest, day: date) -> HttpResponse:
     form = MarkForm(metering.readings_on(request.plant, day), request.POST or None)
     if form.is_valid():
-        metered_drafts.save_mark(form.instance)
+        from_readings.save_mark(form.instance)
         return redirect("day", request.plant.control_no, day)
     return render(request, "events/readings/mark.html", {"form": form, "day": day})
 
@@ -101,5 +102,5 @@ def withdraw_mark(request: PlantRequest, day: date) -> HttpResponse:
     if chosen.isdecimal():
         found = get_object_or_404(marks, pk=chosen)
         found.withdrawn = True
-        metered_drafts.save_mark(found)
+        from_readings.save_mark(found)
     return redirect("day", request.plant.control_no, day)

@@ -7,16 +7,17 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from events import drift, moves, sheets, workflow
-from events.differences import differences
 from events.documents.seal import SealError
+from events.documents.wording import say
+from events.figures import drift, sheets
+from events.figures.differences import differences
+from events.figures.workings import Workings
 from events.forms.moves import SignForm
 from events.forms.report import note
 from events.models import State, Version
 from events.rules.messages import BadInput, Message
+from events.signoff import moves, workflow
 from events.views.lookup import get_version, last_return, refuse
-from events.wording import say
-from events.workings import Workings
 from plants.access import PlantRequest, plant_view
 from plants.models import LINES, AuditEntry
 

@@ -6,13 +6,13 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from events import workflow
-from events.drift import ChangedTotals, changed_totals
-from events.ledger import Ledgers
+from events.documents.wording import Text, say
+from events.figures.drift import ChangedTotals, changed_totals
+from events.figures.ledger import Ledgers
 from events.models import Version, versions_at
-from events.moves import Refused
 from events.rules.messages import Message
-from events.wording import Text, say
+from events.signoff import workflow
+from events.signoff.moves import Refused
 from plants.access import PlantRequest, plant_view
 from plants.models import Plant
 

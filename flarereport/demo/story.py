@@ -6,9 +6,12 @@ from decimal import Decimal
 from random import Random
 from typing import Any
 
-from events import drafting, sheets, workflow
+from events.drafts import drafting
+from events.figures import sheets
+from events.figures.workings import Workings
 from events.models import PastEvent, Version
-from events.workings import Workings, stacks
+from events.monitoring.stacks import stacks
+from events.signoff import workflow
 from flarereport.demo import company, compliance, incidents, meters
 from flarereport.demo.incidents import SHUTDOWN, STARTUP, TRIP
 from plants import clock

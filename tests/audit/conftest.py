@@ -1,6 +1,6 @@
 import pytest
 
-from events import drafting
+from events.drafts import drafting
 from tests import factories
 
 

@@ -10,11 +10,11 @@ from django.contrib.auth.management.commands import changepassword
 from django.core.management import call_command
 from openpyxl import load_workbook
 
-from events import workflow
 from events.audit import log as logs
 from events.audit.log import log_of
 from events.audit.narration import narrate
 from events.models import FactorSet, PlantSpecies
+from events.signoff import workflow
 from plants import clock
 from plants.models import Audited, AuditEntry, Deputy, Membership, Role, User, acting_as
 from tests import factories

@@ -3,10 +3,10 @@ from datetime import UTC, date, datetime
 
 import pytest
 
-from events import workflow
 from events.compliance import duties
 from events.compliance.outlook import Outlook
 from events.models import DutyRecord, ImprovementPlan, PlannedFlaring
+from events.signoff import workflow
 from plants import clock
 from plants.clock import moment
 from tests.factories import DAY, approve, correct, draft, past_days

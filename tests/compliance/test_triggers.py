@@ -3,10 +3,10 @@ from decimal import Decimal
 
 import pytest
 
-from events import workflow
 from events.compliance import duties
 from events.compliance.outlook import Outlook
 from events.models import ImprovementPlan, NonEvent, OtherFlaring, PastEvent
+from events.signoff import workflow
 from plants.clock import moment
 from plants.models import Plant
 from tests.factories import DAY, draft, past_days

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from events.documents import paging
 from events.documents.layout import file_stem, official_table
 from events.documents.typography import with_subscripts, wrap
-from tests.documents.sheets import empty_draft, example, longest, row
+from tests.documents.samples import empty_draft, example, longest, row
 
 
 def fields(sheet):

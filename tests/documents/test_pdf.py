@@ -7,9 +7,9 @@ import pytest
 
 from events.documents import typesetter
 from events.documents.pdf import PdfError, render_pdf
+from events.documents.snapshot import PlanLine
 from events.documents.typography import unprintable
-from events.snapshot import PlanLine
-from tests.documents.sheets import (
+from tests.documents.samples import (
     APPROVED,
     FORM_LABELS,
     HASH,

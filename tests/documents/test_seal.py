@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from events.documents.pdf import render_pdf
 from events.documents.seal import SealError, inspect, seal
-from tests.documents.sheets import APPROVED, LINES, example
+from tests.documents.samples import APPROVED, LINES, example
 
 
 @pytest.fixture(scope="module")

@@ -6,7 +6,7 @@ from openpyxl import Workbook, load_workbook
 
 from events.documents.cells import write_cell
 from events.documents.xlsx import SAME_LINE, render_xlsx
-from tests.documents.sheets import (
+from tests.documents.samples import (
     APPROVED,
     FORM_LABELS,
     HASH,

@@ -4,7 +4,7 @@ from django.db import OperationalError
 from django.test import Client
 from lxml import html
 
-from events import drafting
+from events.drafts import drafting
 from tests.factories import draft, fresh
 from tests.reports.posting import open_form
 

@@ -8,9 +8,10 @@ from zipfile import ZipFile
 import pytest
 from openpyxl import load_workbook
 
-from events import drafting, filing
 from events.documents.archive import safe_name
 from events.documents.binder import sheet_title
+from events.drafts import drafting
+from events.signoff import filing
 from tests.factories import approve, correct, draft, sheet_of, void
 
 PAGE = "/plants/E5600001/filing/"

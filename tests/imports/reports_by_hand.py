@@ -6,9 +6,9 @@ from io import BytesIO
 
 from openpyxl import Workbook
 
+from events.documents.wording import say
 from events.imports.importer import Scope, finish
 from events.imports.reports import ReportsImporter
-from events.wording import say
 from plants.models import Plant
 
 BASICS = {

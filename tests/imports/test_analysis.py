@@ -3,9 +3,9 @@ import io
 import pytest
 
 from events.imports.analysis import UnknownSpecies, read_analysis
-from events.imports.sheets import pasted
 from events.rules.messages import BadInput
 from events.rules.species import Catalogue
+from events.tables.grids import pasted
 from tests.imports.files import saved, workbook
 
 EXPECTED = [("ethylene", "%", "99.5"), ("hydrogen-sulfide", "ppm", "150")]

@@ -7,9 +7,9 @@ from django.core.management import CommandError, call_command
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from events.figures.ledger import Ledger
 from events.imports.history import HistoryImporter, store_past_event
 from events.imports.importer import Scope, finish
-from events.ledger import Ledger
 from events.models import PastEvent
 from events.rules.hours import Totals
 from events.rules.messages import BadInput

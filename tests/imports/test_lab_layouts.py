@@ -6,11 +6,11 @@ from datetime import time
 import pytest
 import xlwt
 
+from events.documents.wording import say
 from events.imports.analysis import UnknownSpecies, read_analysis
-from events.imports.sheets import pasted, read_sheets
 from events.rules.messages import BadInput
 from events.rules.species import Catalogue
-from events.wording import say
+from events.tables.grids import pasted, read_sheets
 from tests.imports.files import as_xls, as_xlsx, saved
 from tests.imports.test_analysis import EXPECTED, read
 

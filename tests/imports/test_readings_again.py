@@ -3,9 +3,10 @@
 import pytest
 from django.core.management import CommandError, call_command
 
-from events import metered_drafts, metering
 from events.audit.narration import narrate
+from events.drafts import from_readings
 from events.models import MeterDay, ReadingMark
+from events.monitoring import metering
 from events.rules.messages import BadInput
 from plants.models import AuditEntry
 from tests.factories import DAY
@@ -39,7 +40,7 @@ def test_volumes_join_a_day_of_rates(plant):
 
 
 def test_a_change_is_shown_with_its_reports_and_logged(plant, preparer):
-    (version,) = metered_drafts.draft_day(preparer, plant, DAY)
+    (version,) = from_readings.draft_day(preparer, plant, DAY)
     changes, reports, _ = load(plant, CHANGED).listings
     assert changes.rows == [["E5600001", "A001", "2026/3/4", "0:00–0:15", "32 Nm³/hr", "36 Nm³/hr"]]
     assert [row[0] for row in reports.rows] == [str(version)]

@@ -13,12 +13,12 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from openpyxl import load_workbook
 
-from events import filing
 from events.documents import layout, prose
 from events.documents.binder import Binder
 from events.documents.xlsx import render_xlsx, write_table
 from events.models import MeterKind, PastEvent, PlantSpecies, Version
 from events.rules.messages import BadInput
+from events.signoff import filing
 from plants.models import MeterGroup, Use
 from tests import factories
 from tests.imports.reports_by_hand import (

@@ -5,13 +5,13 @@ from decimal import Decimal
 
 import pytest
 
-from events.imports import limits
-from events.imports.headers import Column
 from events.imports.ids import parse_id
-from events.imports.sheets import pasted, read_sheets
-from events.imports.table import find_table
 from events.rules.messages import BadInput
 from events.rules.parsing import parse_datetime, parse_number
+from events.tables import limits
+from events.tables.grids import pasted, read_sheets
+from events.tables.headers import Column
+from events.tables.table import find_table
 from tests.imports.files import as_ods, as_text, as_xls, as_xlsx, saved, workbook, zipped
 
 COLUMNS = [

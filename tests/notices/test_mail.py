@@ -9,9 +9,9 @@ import pytest
 from django.core.management import CommandError, call_command
 from django.db import connection, transaction
 
-from events import mail, notices, workflow
 from events.models import Notice
 from events.rules.messages import Message
+from events.signoff import mail, notices, workflow
 from flarereport.mail_settings import check_mail, smtp_settings
 from plants import clock
 from tests.factories import draft, fresh, sign, submit

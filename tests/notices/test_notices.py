@@ -1,8 +1,8 @@
 import pytest
 
-from events import notices, workflow
 from events.models import Notice
 from events.rules.messages import Message
+from events.signoff import notices, workflow
 from plants.models import Membership, Role
 from tests.factories import approve, draft, make_user, sign, submit
 

@@ -5,8 +5,8 @@ from decimal import Decimal
 import pytest
 from django.core.management import call_command
 
-from events import metering
 from events.models import ReadingMark
+from events.monitoring import metering
 from plants.models import AuditEntry, Plant
 from tests.factories import DAY, draft
 from tests.readings.meters import meter, steady

@@ -3,10 +3,13 @@ from decimal import Decimal
 
 import pytest
 
-from events import drafting, metered_drafts, metering, sheets
+from events.drafts import drafting, from_readings
+from events.figures import sheets
+from events.figures.workings import Workings
 from events.models import MeterKind, Report
-from events.moves import Refused
-from events.workings import Stack, Workings
+from events.monitoring import metering
+from events.monitoring.stacks import Stack
+from events.signoff.moves import Refused
 from plants.models import MeterGroup
 from tests.factories import DAY, approve, complete_values, draft, edit, fresh, sheet_of, submit
 from tests.readings.meters import meter, steady
@@ -16,7 +19,7 @@ pytestmark = pytest.mark.usefixtures("preparer")
 
 def drafted(plant, preparer):
     """The day's one draft, with all but its periods and flow filled in."""
-    (version,) = metered_drafts.draft_day(preparer, plant, DAY)
+    (version,) = from_readings.draft_day(preparer, plant, DAY)
     story = {k: v for k, v in complete_values().items() if k not in ("periods", "flow_reading")}
     return edit(version, **story)
 
@@ -53,7 +56,7 @@ def test_a_draft_without_a_flow_is_filled_in_and_a_typed_flow_is_left(plant, pre
     waiting, typed = draft(plant, flow_reading=None), draft(plant, flare="A002")
     for flare in ("A001", "A002"):
         meter(plant, steady(32, 48, 2000), flare=flare)
-    metered_drafts.draft_day(preparer, plant, DAY)
+    from_readings.draft_day(preparer, plant, DAY)
     assert (fresh(waiting).flow_reading, fresh(typed).flow_reading) == (8000, 48000)
     assert "The meter read 8,000.00" in warnings(typed)
 

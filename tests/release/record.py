@@ -13,7 +13,7 @@ from tests.processes import STAFFED_PLANT, Site
 HERE = Path(__file__).parent
 # Report 1 is filed, 2 waits for its last signature, and 3 is a draft from readings.
 RECORDS = """
-from events.metered_drafts import draft_day
+from events.drafts.from_readings import draft_day
 from plants import clock
 from tests.readings.meters import meter, steady
 preparer = holder(plant, "preparer")

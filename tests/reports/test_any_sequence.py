@@ -11,11 +11,11 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, rule
 from hypothesis.stateful import run_state_machine_as_test as run
 
-from events import issuing, workflow
-from events.ledger import Ledger
+from events.figures.ledger import Ledger
 from events.models import Document, State, Version
-from events.moves import Refused
 from events.rules.hours import Totals
+from events.signoff import issuing, workflow
+from events.signoff.moves import Refused
 from tests import factories
 from tests.factories import fresh
 

@@ -2,8 +2,8 @@ from datetime import timedelta
 
 import pytest
 
-from events import workflow
 from events.models import State, Version
+from events.signoff import workflow
 from tests.factories import DAY, PASSWORD, draft, edit, fresh, shown, submit
 from tests.reports.posting import batch_choices, run_batch
 

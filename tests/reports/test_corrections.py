@@ -3,10 +3,11 @@ from decimal import Decimal
 
 import pytest
 
-from events import drafting, workflow
+from events.drafts import drafting
 from events.models import FactorSet, State
-from events.moves import Refused
 from events.rules.hours import Totals
+from events.signoff import workflow
+from events.signoff.moves import Refused
 from plants import clock
 from plants.models import Plant, UsageItem
 from tests.factories import DAY, approve, correct, draft, edit, fresh, sheet_of, submit, void

@@ -6,8 +6,8 @@ import pytest
 from django.core.management import call_command
 from openpyxl import load_workbook
 
-from events import deputies
-from events.moves import Refused
+from events.signoff import deputies
+from events.signoff.moves import Refused
 from plants import clock
 from plants.access import Standing
 from plants.models import AuditEntry, Deputy, Role

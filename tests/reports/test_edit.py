@@ -4,8 +4,8 @@ from decimal import Decimal
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from events import drafting
-from events.workings import stacks
+from events.drafts import drafting
+from events.monitoring.stacks import stacks
 from plants.models import Plan, UsageItem, Use
 from tests.factories import DAY, analysis, draft, edit, fresh, submit
 from tests.reports.posting import figures, form_data, open_form, save

@@ -5,11 +5,11 @@ from decimal import Decimal
 
 import pytest
 
-from events import sheets
+from events.documents.snapshot import Sheet
+from events.figures import sheets
+from events.figures.workings import Workings
 from events.models import FactorSet, MeterKind, PlantSpecies
 from events.rules.printing import figure
-from events.snapshot import Sheet
-from events.workings import Workings
 from plants.models import Plant, Use
 from tests.factories import analysis, draft, sheet_of
 

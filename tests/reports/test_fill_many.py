@@ -5,10 +5,10 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from lxml import html
 
-from events import drafting
+from events.drafts import drafting
 from events.models import MeterKind, SpeciesAlias
+from events.monitoring.stacks import Stack
 from events.rules.messages import BadInput
-from events.workings import Stack
 from plants import clock
 from plants.models import AuditEntry, Use
 from tests.factories import DAY, analysis, draft, edit, fresh, submit

@@ -3,9 +3,9 @@
 from base64 import b64encode
 from datetime import date
 
-from events import workflow
 from events.compliance.duties import on_day
 from events.compliance.outlook import Outlook
+from events.signoff import workflow
 from plants import clock
 from plants.models import AuditEntry, Use
 from tests.factories import DAY, approve, draft, edit, fresh, past_days, submit

@@ -2,12 +2,12 @@ from datetime import date
 
 import pytest
 
-from events import workflow
-from events.drift import drift
+from events.figures.drift import drift
+from events.figures.workings import Workings
 from events.models import State
-from events.moves import Refused
 from events.rules.hours import Totals
-from events.workings import Workings
+from events.signoff import workflow
+from events.signoff.moves import Refused
 from plants import clock
 from tests.factories import approve, correct, draft, edit, fresh, sheet_of, sign, submit, void
 from tests.reports.posting import run_batch

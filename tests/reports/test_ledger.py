@@ -6,11 +6,11 @@ from random import Random
 import pytest
 from django.core.management import CommandError, call_command
 
-from events import workflow
 from events.models import PastEvent
-from events.moves import Refused
 from events.rules.hours import Totals, span_minutes
 from events.rules.printing import figure, hours
+from events.signoff import workflow
+from events.signoff.moves import Refused
 from plants.clock import moment
 from plants.models import MeterGroup
 from tests.factories import DAY, draft, sheet_of

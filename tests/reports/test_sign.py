@@ -4,10 +4,10 @@ from threading import Barrier
 import pytest
 from django.db import connection
 
-from events import issuing, workflow
 from events.models import Blob, Document, Signature, State
 from events.models.signing import sha256
-from events.moves import Refused
+from events.signoff import issuing, workflow
+from events.signoff.moves import Refused
 from plants.models import Membership, Plant, Role
 from tests.factories import PASSWORD, approve, draft, edit, fresh, make_user, shown, sign, submit
 

@@ -10,9 +10,10 @@ from django.db import models
 from lxml import html
 from openpyxl import load_workbook
 
-from events import drafting, workflow
+from events.drafts import drafting
 from events.forms import evidence
 from events.models import Inputs
+from events.signoff import workflow
 from plants.models import Flare, Plant, ReductionItem, UsageItem, Use, User
 from tests.factories import DAY, approve, draft, submit
 

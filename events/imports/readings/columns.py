@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from events.imports.headers import Column, find_header
-from events.imports.sheets import Sheet
+from events.tables.grids import Sheet
+from events.tables.headers import Column, find_header
 
 
 def _column(key: str, names: str, *, takes_unit: bool = False) -> Column:

@@ -13,7 +13,6 @@ from django.utils.translation import gettext_lazy as _
 
 from events.imports.blanks import blank_workbook
 from events.imports.importer import Importer, Outcome, Scope, lock_in_order
-from events.imports.problems import located
 from events.imports.readings.columns import columns_for
 from events.imports.readings.days import FileDay
 from events.imports.readings.grid import Grid
@@ -24,10 +23,11 @@ from events.imports.readings.questions import Questions
 from events.imports.readings.store import Store
 from events.imports.readings.units import MASSES
 from events.imports.readings.values import GAP, QUARTERS, shown
-from events.imports.sheets import read_sheets
-from events.imports.table import Table, find_table, offered
 from events.rules.messages import Message
 from events.rules.parsing import excerpt
+from events.tables.grids import read_sheets
+from events.tables.problems import located
+from events.tables.table import Table, find_table, offered
 from plants import clock
 from plants.models import Plant
 

@@ -9,9 +9,9 @@ from events.imports.ids import parse_id
 from events.imports.readings import values
 from events.imports.readings.meters import Meter, Meters
 from events.imports.readings.units import parse_unit
-from events.imports.table import Table
 from events.rules.messages import BadInput, Message
 from events.rules.parsing import excerpt
+from events.tables.table import Table
 from plants.models import Plant
 
 # Row number, column position, meter, time, reading.

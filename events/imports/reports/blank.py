@@ -4,10 +4,10 @@ from dataclasses import fields
 from datetime import date
 from typing import Any
 
+from events.documents.snapshot import Row, Sheet
 from events.documents.xlsx import render_blank
 from events.rules.hours import Totals
 from events.rules.species import BUILT_IN, FORM_ROWS
-from events.snapshot import Row, Sheet
 from plants.models import Plant
 
 

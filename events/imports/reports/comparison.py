@@ -5,15 +5,15 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from events.documents.layout import LABELS
+from events.figures.ledger import Ledger
+from events.figures.workings import Workings
 from events.imports.reports import values
 from events.imports.reports.filled import Filled
-from events.ledger import Ledger
 from events.models import Report, Version
 from events.rules import printing
 from events.rules.hours import span_minutes, year_to_date
 from events.rules.messages import BadInput
 from events.rules.parsing import excerpt
-from events.workings import Workings
 
 _DURATION = re.compile(r"(\d{1,4}):(\d\d)")  # What Excel makes of one time less another
 _COUNTS = ("12", "13", "14", "15")

@@ -9,14 +9,14 @@ from typing import Any
 from events.documents import prose
 from events.documents.layout import LABELS
 from events.imports.importer import Scope
-from events.imports.problems import located
 from events.imports.reports import boxes, values
 from events.imports.reports.grid import Box, Form
 from events.models import catalogue
+from events.monitoring.stacks import Stack
 from events.rules.hours import end_minute
 from events.rules.messages import BadInput, Message
 from events.rules.parsing import excerpt, parse_minute
-from events.workings import Stack
+from events.tables.problems import located
 from plants.models import Plan, Plant
 
 SAMPLE_DAY = "2011-02-10"

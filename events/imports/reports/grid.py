@@ -11,12 +11,12 @@ from openpyxl.utils import get_column_letter
 
 from events.documents import source
 from events.documents.layout import LABELS
-from events.imports.problems import located, locating
 from events.imports.reports import labels
 from events.imports.reports.labels import Label
-from events.imports.sheets import Sheet
 from events.rules.messages import BadInput, Message
 from events.rules.parsing import clean_text
+from events.tables.grids import Sheet
+from events.tables.problems import located, locating
 
 T = TypeVar("T")
 Spot = tuple[int, int]

@@ -8,17 +8,17 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from events.documents import layout, paging
+from events.documents.wording import say
+from events.figures.ledger import Ledgers
 from events.imports.importer import Importer, Listing, Outcome, Question, Scope, lock_in_order
-from events.imports.problems import located
 from events.imports.reports import own, storing
 from events.imports.reports.blank import blank_form
 from events.imports.reports.comparison import differences
 from events.imports.reports.filled import Filled, identified, is_untouched, read_inputs
 from events.imports.reports.grid import MOST_ROWS, Grid
-from events.imports.sheets import Sheet, read_sheets
-from events.ledger import Ledgers
 from events.rules.messages import BadInput, Message
-from events.wording import say
+from events.tables.grids import Sheet, read_sheets
+from events.tables.problems import located
 from plants.models import AuditEntry, Plant, record
 
 DRAFTS, PAST = "drafts", "past"

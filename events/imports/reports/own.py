@@ -4,13 +4,13 @@ from decimal import Decimal
 from typing import Any
 
 from events.documents import layout
+from events.documents.snapshot import Sheet
 from events.imports.reports import boxes, values
 from events.imports.reports.filled import Filled
 from events.imports.reports.grid import Box, Form, Line
 from events.models import catalogue
 from events.rules.messages import Message
 from events.rules.parsing import parse_concentration
-from events.snapshot import Sheet
 
 # The inputs that each box stands for, where reading the box would not give them exactly.
 _BEHIND = {

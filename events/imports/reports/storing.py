@@ -7,14 +7,14 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MaxLengthValidator
 from django.db.models import QuerySet
 
-from events import drafting
+from events.drafts import drafting
 from events.imports.history import store_past_event
-from events.imports.problems import located, locating
 from events.imports.reports import values
 from events.imports.reports.filled import Filled
 from events.models import Inputs, PastEvent, Report, Version
 from events.rules.hours import DAY_MINUTES
 from events.rules.messages import Message
+from events.tables.problems import located, locating
 from plants import clock
 from plants.models import User
 

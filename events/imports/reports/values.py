@@ -10,12 +10,12 @@ from events.imports import units
 from events.imports.importer import Scope
 from events.imports.reports.grid import Box, Line
 from events.imports.reports.labels import fold
+from events.monitoring.stacks import Stack
 from events.rules import parsing
 from events.rules.hours import DAY_MINUTES, end_minute
 from events.rules.messages import BadInput, Message
 from events.rules.parsing import excerpt, narrow
 from events.rules.species import Catalogue
-from events.workings import Stack
 from plants import clock
 from plants.models import Plant
 from plants.models.sites import canonical_id

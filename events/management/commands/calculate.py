@@ -6,8 +6,8 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from events.documents.wording import say
 from events.imports.analysis import read_analysis
-from events.imports.problems import located, locating
 from events.management.base import PlainCommand
 from events.rules import emissions
 from events.rules.composition import Component, check_total, nitrogen_balance_percent, total_percent
@@ -15,7 +15,7 @@ from events.rules.messages import BadInput, Message
 from events.rules.parsing import parse_number
 from events.rules.printing import exact, figure
 from events.rules.species import BUILT_IN, Catalogue
-from events.wording import say
+from events.tables.problems import located, locating
 
 
 class Command(PlainCommand):

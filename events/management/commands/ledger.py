@@ -3,10 +3,10 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from events.ledger import Ledger
+from events.figures.ledger import Ledger
 from events.management.base import PlainCommand
 from events.management.options import plant_numbered, western_year
-from events.metering import year_totals
+from events.monitoring.metering import year_totals
 from events.rules.printing import exact, figure, rounded_hours
 
 

@@ -4,10 +4,10 @@ from django.conf import settings
 from django.core.management.base import CommandError
 from django.utils.translation import gettext as _
 
-from events import mail
 from events.compliance import reminders
 from events.management.base import PlainCommand
 from events.models import Upload
+from events.signoff import mail
 
 
 class Command(PlainCommand):

@@ -1,0 +1,1 @@
+"""From a report's inputs to a checked sheet."""

@@ -1,0 +1,79 @@
+"""Checks against the regulation and the plan. A breach never stops a plant from reporting it."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from events.figures.checks.problems import Caution
+from events.figures.conditions import conditions
+from events.figures.workings import Workings
+from events.monitoring import metering
+from events.rules import printing
+from events.rules.hours import covered_minutes
+from events.rules.messages import Message
+from events.rules.regulation import event_threshold_nm3
+
+
+def check(work: Workings) -> Iterator[Caution]:
+    for verdict in conditions(work):
+        if verdict.met is False:
+            yield Caution(
+                "",
+                Message(
+                    "Art. 5 is not met. %(title)s: %(detail)s",
+                    title=verdict.title,
+                    detail=verdict.detail,
+                ),
+            )
+    if work.flow_nm3 is not None:
+        yield from _threshold(work, work.flow_nm3)
+        yield from _plan_items(work, work.flow_nm3)
+
+
+def _threshold(work: Workings, flow_nm3: Decimal) -> Iterator[Caution]:
+    others = work.plant.reports.live().filter(day=work.day).exclude(pk=work.report.pk)
+    flows = list(others.values_list("counted__flow_nm3", flat=True))
+    if None in flows:
+        return
+    total = flow_nm3 + sum(filter(None, flows))
+    if metered := metering.day_totals(work.plant, work.day, work.day).get(work.day):
+        total = max(total, metered.flow_nm3) - metered.excused_nm3
+    if total <= (threshold := event_threshold_nm3(work.plant.kind, work.day)):
+        yield Caution(
+            "flow_reading",
+            Message(
+                "The plant's %(total)s Nm³ on this day is not over the event threshold of "
+                "%(threshold)s (Art. 2). Is a flare missing, or is this no event?",
+                total=printing.figure(total),
+                threshold=printing.exact(threshold),
+            ),
+        )
+
+
+def _plan_items(work: Workings, flow_nm3: Decimal) -> Iterator[Caution]:
+    """Several items may run side by side or one after another, so their allowances add up."""
+    items, minutes = work.usage_items, covered_minutes(work.periods)
+    if not (items and minutes):
+        return
+    rates = [item.flow_nm3_per_hour for item in items]
+    allowed_rate, rate = sum(filter(None, rates), Decimal(0)), flow_nm3 * 60 / minutes
+    if None not in rates and rate > allowed_rate:
+        yield Caution(
+            "usage_items",
+            Message(
+                "The mean flow of %(rate)s Nm³/hr is above the plan's %(allowed)s.",
+                rate=printing.figure(rate),
+                allowed=printing.exact(allowed_rate),
+            ),
+        )
+    batches = [item.batch_hours for item in items]
+    allowed_hours = sum(filter(None, batches), Decimal(0))
+    longest = max(end - start for start, end in work.periods)
+    if None not in batches and longest > allowed_hours * 60:
+        yield Caution(
+            "usage_items",
+            Message(
+                "%(hours)s hours at a stretch is longer than the plan's %(allowed)s.",
+                hours=printing.hours(longest),
+                allowed=printing.exact(allowed_hours),
+            ),
+        )

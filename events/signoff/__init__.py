@@ -1,0 +1,1 @@
+"""Moves, signatures, issuing, filing, and telling people."""

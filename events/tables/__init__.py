@@ -1,0 +1,1 @@
+"""Any file as a grid of cells. It knows nothing of flares."""

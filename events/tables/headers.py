@@ -1,0 +1,109 @@
+"""Finding the header row, and which column is which."""
+
+import csv
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from itertools import islice
+
+from events.tables.grids import Sheet
+
+HEADER_SEARCH_ROWS = 50
+
+_NOISE = re.compile(r"[\s_.:*\-\u200b\ufeff]")
+_FIELD_NUMBER = re.compile(r"^(?:\d\d?|[一二三四五六七])、")
+_BRACKETED = re.compile(r"(.+?) ?[(\[【〔](.+)[)\]】〕][ *:]*")
+_SEAM = re.compile(r"[ _/,]+|(?<=[一-鿿])(?=[!-~])|(?=%)")
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column that an import wants. Messages show the first two names: Chinese, then English."""
+
+    key: str
+    names: tuple[str, ...]
+    required: bool = True
+    # "流量(Nm3/hr)" is then the column 流量. The import must read the unit, or refuse it.
+    takes_unit: bool = False
+
+    def __str__(self) -> str:
+        return " / ".join(self.names[:2])
+
+
+@dataclass(frozen=True)
+class Heading:
+    """Where a wanted column is, and what followed its name."""
+
+    index: int
+    unit: str = ""
+
+
+@dataclass(frozen=True)
+class Header:
+    """The row that best fits the wanted columns. `number` is 0 for a table that has none."""
+
+    number: int = 0
+    cells: list[str] = field(default_factory=list)
+    found: dict[str, list[Heading]] = field(default_factory=dict)
+    above: list[list[str]] = field(default_factory=list)
+
+    def missing(self, columns: Sequence[Column]) -> list[Column]:
+        return [column for column in columns if column.required and column.key not in self.found]
+
+    def fit(self, columns: Sequence[Column]) -> tuple[int, int]:
+        return -len(self.missing(columns)), len(self.found)
+
+
+def fold_heading(text: str) -> str:
+    """
+    >>> fold_heading("Ｆlare_ID *"), fold_heading("7、燃燒塔編號")
+    ('flareid', '燃燒塔編號')
+    """
+    return _NOISE.sub("", _FIELD_NUMBER.sub("", _plain(text))).casefold()
+
+
+def top_rows(sheet: Sheet) -> list[list[str]]:
+    rows: list[list[str]] = []
+    # Quotes look broken under the wrong delimiter. Under the right one, the table reports them.
+    with suppress(csv.Error):
+        rows.extend(islice(sheet.rows(), HEADER_SEARCH_ROWS))
+    return rows
+
+
+def find_header(sheet: Sheet, columns: Sequence[Column]) -> Header:
+    by_name = {fold_heading(name): column for column in columns for name in column.names}
+    rows = top_rows(sheet)
+    best = Header()
+    for index, cells in enumerate(rows):
+        header = Header(index + 1, cells, _match(cells, by_name), rows[:index])
+        if header.fit(columns) > best.fit(columns):
+            best = header
+    return best
+
+
+def _plain(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", text).split())
+
+
+def _match(cells: list[str], by_name: dict[str, Column]) -> dict[str, list[Heading]]:
+    found: dict[str, list[Heading]] = {}
+    for index, cell in enumerate(cells):
+        for name, rest in _readings(_plain(cell)[:100]):
+            if column := by_name.get(fold_heading(name)):
+                # The same name again in the other language, as in "成分 Species".
+                unit = "" if by_name.get(fold_heading(rest)) is column else rest
+                if column.takes_unit or not unit:
+                    found.setdefault(column.key, []).append(Heading(index, unit))
+                    break
+    return {column.key: found[column.key] for column in by_name.values() if column.key in found}
+
+
+def _readings(text: str) -> Iterator[tuple[str, str]]:
+    """The ways to cut a heading into a name and the rest, longest name first."""
+    yield text, ""
+    if bracketed := _BRACKETED.fullmatch(text):
+        yield bracketed[1], bracketed[2].strip()
+    for seam in reversed(list(_SEAM.finditer(text))):
+        yield text[: seam.start()], text[seam.end() :]

@@ -1,0 +1,276 @@
+"""The one table reader. Every import names its columns and gets rows of text.
+
+    table = find_table(read_sheets(file, "events.csv"), [Column("start", ("開始時間", "start"))])
+    starts = [row.parse("start", parse_datetime) for row in table]
+
+List first the column that names a row: that is where a total's label is looked for.
+An import of millions of rows uses `table.rows()` and `table.index` instead. Either way, show
+`table.notes` afterwards: they list everything that was passed over.
+"""
+
+import csv
+import re
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from itertools import islice, pairwise
+from typing import TypeVar
+
+from openpyxl.utils import get_column_letter
+
+from events.rules.messages import BadInput, Message
+from events.rules.parsing import clean_text, excerpt, narrow
+from events.tables import limits
+from events.tables.grids import Sheet
+from events.tables.headers import Column, Header, find_header, fold_heading
+from events.tables.problems import located
+
+T = TypeVar("T")
+
+MAX_ROW_NOTES = 50
+
+_TOTALS = (
+    "合計",
+    "總計",
+    "小計",
+    "總和",
+    "加總",
+    "total",
+    "totals",
+    "subtotal",
+    "grandtotal",
+    "sum",
+)
+_REMARKS = ("備註", "附註", "註", "※", "#", "note", "notes", "remark", "remarks")
+_TOTAL = re.compile(rf"(?:(?:{'|'.join(_TOTALS)})/?)+(?:\((?:%|vol%|mol%)\))?")
+_REMARK = re.compile(rf"[※#]|(?:{'|'.join(_REMARKS)}) ?\d* ?[:.、]", re.IGNORECASE)
+_SPLIT_NUMBER = re.compile(r"[1-9]\d{0,2},\d{3}(?:\.\d+)?")
+
+
+class NoHeader(BadInput):
+    """No row names the required columns. An import may then try another layout."""
+
+
+class Table:
+    """The rows under a header. `index` gives the position of each column that was found."""
+
+    def __init__(self, sheet: Sheet, header: Header, *, others_are_data: bool = False) -> None:
+        self.sheet = sheet
+        self.header = header
+        self.index = {key: found[0].index for key, found in header.found.items()}
+        self.headings = [narrow(cell) for cell in header.cells]
+        while not self.headings[-1]:
+            self.headings.pop()
+        self._notes: dict[object, Message] = {}
+        self._skipped: set[int] = set()
+        self._refuse_twin_columns()
+        for number, cells in enumerate(header.above, 1):
+            self._skip(number, cells)
+        if not others_are_data:
+            for index in self.other_columns():
+                self.pass_over_column(index)
+
+    @property
+    def notes(self) -> list[Message]:
+        """What was passed over. Complete once the rows have been read."""
+        notes = list(self._notes.values())
+        if (more := len(self._skipped) - MAX_ROW_NOTES) > 0:
+            notes.append(Message("More rows skipped in the same way: %(count)s.", count=more))
+        return notes
+
+    def note(self, key: object, message: Message) -> None:
+        """Keep one note for each key, however often the rows are read."""
+        self._notes.setdefault(key, message)
+
+    def unit(self, key: str) -> str:
+        """What followed a column's name in its heading, such as Nm3/hr."""
+        return self.header.found[key][0].unit
+
+    def other_columns(self) -> dict[int, str]:
+        """The headings that were not asked for, by position."""
+        wanted = set(self.index.values())
+        return {i: text for i, text in enumerate(self.headings) if text and i not in wanted}
+
+    def error(self, number: int, index: int | None, cause: Message) -> BadInput:
+        """A refusal that names the file, the row and, given its position, the column."""
+        place = Message("%(place)s, row %(row)s", place=self.sheet.place, row=number)
+        if index is not None:
+            place = Message("%(place)s, column %(column)s", place=place, column=self._name(index))
+        return located(place, cause)
+
+    @contextmanager
+    def at(self, number: int, index: int | None) -> Iterator[None]:
+        """Give any refusal in the block this row and column."""
+        try:
+            yield
+        except BadInput as cause:
+            raise self.error(number, index, cause) from cause
+
+    def __iter__(self) -> Iterator["Row"]:
+        return (Row(self, number, cells) for number, cells in self.rows())
+
+    def rows(self) -> Iterator[tuple[int, list[str]]]:
+        """Each data row's number and its untrimmed cells, one for every heading."""
+        width = len(self.headings)
+        lead = next(iter(self.index.values()))
+        unnamed = [index for index, text in enumerate(self.headings) if not text]
+        # A row is looked at closely only if its leading cell starts in a way not yet seen in data.
+        telling = {word[:2] for word in (*_TOTALS, *_REMARKS, fold_heading(self.headings[lead]))}
+        ordinary: set[str] = set()
+        number = self.header.number
+        try:
+            for cells in islice(self.sheet.rows(), number, None):
+                number += 1
+                if len(cells) <= lead or cells[lead][:2] not in ordinary:
+                    if not self._is_data(number, cells, lead):
+                        continue
+                    typed = "".join(cells[lead : lead + 1])[:2]
+                    start = fold_heading(typed)
+                    if len(start) == 2 and not {start, start[0]} & telling:
+                        ordinary.add(typed)
+                if unnamed or len(cells) != width:
+                    cells = self._fitted(number, cells, unnamed)
+                yield number, cells
+        except csv.Error as error:
+            cause = Message("A quotation mark is misplaced or never closed.")
+            raise self.error(number + 1, None, cause) from error
+
+    def _is_data(self, number: int, cells: list[str], lead: int) -> bool:
+        filled = [cell for cell in cells if cell.strip()]
+        if not filled:
+            return False
+        labels = {fold_heading(cell) for cell in (filled[0], *cells[lead : lead + 1])}
+        if (
+            any(map(_TOTAL.fullmatch, labels))
+            or (len(filled) == 1 and _REMARK.match(narrow(filled[0])))
+            or filled == [cell for cell in self.header.cells if cell.strip()]
+        ):
+            self._skip(number, cells)
+            return False
+        return True
+
+    def _fitted(self, number: int, cells: list[str], unnamed: list[int]) -> list[str]:
+        width = len(self.headings)
+        if self.sheet.is_text and len(cells) > len(self.header.cells):
+            self._refuse_split_number(number, cells)
+        for index in (*unnamed, *range(width, len(cells))):
+            if index < len(cells) and cells[index].strip():
+                if self.sheet.is_text and index >= width:
+                    cause = Message(
+                        "“%(value)s” is beyond the last heading. A value that holds a comma "
+                        "needs quotation marks around it.",
+                        value=excerpt(cells[index]),
+                    )
+                    raise self.error(number, index, cause)
+                self.pass_over_column(index)
+        return cells[:width] + [""] * (width - len(cells))
+
+    def _refuse_split_number(self, number: int, cells: list[str]) -> None:
+        """An unquoted 48,000 would read as 48, with 000 pushed into the next column."""
+        for index, pair in enumerate(pairwise(cells)):
+            if _SPLIT_NUMBER.fullmatch(value := ",".join(pair)):
+                cause = Message(
+                    "The row has more cells than the header. If “%(value)s” is one number, put "
+                    "quotation marks around it.",
+                    value=excerpt(value),
+                )
+                raise self.error(number, index, cause)
+
+    def _name(self, index: int) -> str:
+        letter = get_column_letter(index + 1) if index < limits.MAX_COLUMNS else str(index + 1)
+        heading = self.headings[index] if self.header.number and index < len(self.headings) else ""
+        return f"{letter} ({excerpt(heading)})" if heading else letter
+
+    def _skip(self, number: int, cells: list[str]) -> None:
+        if text := excerpt(" ".join(cells)):
+            self._skipped.add(number)
+            if len(self._skipped) <= MAX_ROW_NOTES:
+                note = Message("Row %(row)s was skipped: %(text)s", row=number, text=text)
+                self.note(("row", number), note)
+
+    def pass_over_column(self, index: int) -> None:
+        note = Message("Column %(column)s was not used.", column=self._name(index))
+        self.note(("column", index), note)
+
+    def _refuse_twin_columns(self) -> None:
+        for first, *twins in self.header.found.values():
+            if twins:
+                cause = Message(
+                    "It means the same as column %(column)s. Remove or rename one of them.",
+                    column=self._name(first.index),
+                )
+                raise self.error(self.header.number, twins[0].index, cause)
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    """One row, read by column key. An optional column that the file lacks reads as blank."""
+
+    table: Table
+    number: int
+    cells: list[str]
+
+    def text(self, key: str) -> str:
+        index = self.table.index.get(key)
+        return "" if index is None else clean_text(self.cells[index]).strip()
+
+    def parse(self, key: str, parser: Callable[[str], T]) -> T:
+        """A cell that must be filled. The parser's BadInput gains the cell's place."""
+        if not (text := self.text(key)):
+            raise self.error(key, Message("The cell is empty."))
+        try:
+            return parser(text)
+        except BadInput as cause:
+            raise self.error(key, cause) from cause
+
+    def optional(self, key: str, parser: Callable[[str], T]) -> T | None:
+        return self.parse(key, parser) if self.text(key) else None
+
+    def error(self, key: str, cause: Message) -> BadInput:
+        return self.table.error(self.number, self.table.index.get(key), cause)
+
+
+def find_table(
+    sheets: Sequence[Sheet],
+    columns: Sequence[Column],
+    *,
+    sheet_name: str = "",
+    others_are_data: bool = False,
+) -> Table:
+    """The one visible sheet, or the named one, that has the required columns.
+
+    `others_are_data` is for a table with a column for each flare: see `other_columns`.
+    """
+    headers = [(sheet, find_header(sheet, columns)) for sheet in offered(sheets, sheet_name)]
+    sheet, header = max(headers, key=lambda pair: pair[1].fit(columns))
+    if not header.found or header.missing(columns):
+        cause = Message(
+            "No header row has the columns needed. Missing: %(columns)s.",
+            columns="; ".join(map(str, header.missing(columns) or columns)),
+        )
+        raise NoHeader("%(place)s: %(cause)s", place=sheet.place, cause=cause)
+    fitting = [other.name for other, found in headers if found.found and not found.missing(columns)]
+    if len(fitting) > 1 and not sheet.is_text:
+        cause = Message(
+            "Several sheets hold such a table: %(sheets)s. Choose one, or save it on its own.",
+            sheets=excerpt(", ".join(fitting)),
+        )
+        raise located(sheet.file_name, cause)
+    table = Table(sheet, header, others_are_data=others_are_data)
+    for other in sheets:
+        if other.name != sheet.name and any(map(any, other.rows())):
+            note = Message("Sheet “%(sheet)s” was not used.", sheet=excerpt(other.name))
+            table.note(("sheet", other.name), note)
+    return table
+
+
+def offered(sheets: Sequence[Sheet], sheet_name: str) -> list[Sheet]:
+    """The named sheet or, with no name, the visible ones."""
+    if sheet_name:
+        chosen = [sheet for sheet in sheets if narrow(sheet.name) == narrow(sheet_name)]
+    else:
+        chosen = [sheet for sheet in sheets if not sheet.hidden] or list(sheets)
+    if not chosen:
+        cause = Message("There is no sheet named “%(sheet)s”.", sheet=excerpt(sheet_name))
+        raise located(sheets[0].file_name, cause)
+    return chosen
