@@ -31,7 +31,7 @@ MOVED = {
     "events.ledger": "events.figures.ledger",
     "events.mail": "events.signoff.mail",
     "events.metered_drafts": "events.drafts.from_readings",
-    "events.metering": "events.monitoring.metering",
+    "events.metering": "events.monitoring.totals",
     "events.moves": "events.signoff.moves",
     "events.notices": "events.signoff.notices",
     "events.seal_history": "events.signoff.seal_history",

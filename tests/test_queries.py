@@ -7,9 +7,9 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from events.models import MeterDay
 from plants import clock
 from tests.factories import draft, past_days, submit
+from tests.readings.meters import meter, steady
 from tests.reports.posting import open_form
 
 
@@ -21,7 +21,6 @@ def in_june():
 
 def add_rows(plant, month, count):
     """Some of everything that the pages read, with every duty still open."""
-    flare = plant.flares.first()
     past_days(plant, date(2026, month, 25), count)
     for day in (date(2026, month, 1) + timedelta(n) for n in range(count)):
         submit(draft(plant, day))
@@ -30,9 +29,7 @@ def add_rows(plant, month, count):
         start = clock.moment(day, 60)
         plant.planned_flaring.create(start=start, last_day=day, purpose="歲修")
         for metered in (day, day + timedelta(10)):
-            meter = MeterDay(plant=plant, flare=flare, day=metered, unit="nm3", values=["900"] * 24)
-            meter.summarise([])
-            meter.save()
+            meter(plant, steady(0, 24, 900), metered, unit="nm3", count=24)
 
 
 def test_queries_do_not_grow_with_rows(client, plant, signers):

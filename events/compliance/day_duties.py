@@ -12,11 +12,12 @@ from django.utils import timezone
 from events.compliance.duty import OF_A_DAY, Duty
 from events.compliance.outlook import Outlook
 from events.models import DutyKind, DutyRecord, PlannedFlaring
-from events.monitoring import metering
+from events.monitoring.days import plant_days
 from events.rules import deadlines, regulation
 from events.rules.hours import DAY_MINUTES
 from events.rules.regulation import Deadline
 from plants import clock
+from plants.models import Flare
 
 
 class _Report(NamedTuple):
@@ -73,25 +74,20 @@ class DayDuties:
 
     @cached_property
     def _burning(self) -> dict[date, list[int]]:
-        """The flares whose meters show a flow, on the event days that have no report."""
-        days = [day for day in self.days if day not in self._reports]
-        burning = self.plant.meter_days.filter(day__in=days, flow_nm3__gt=0, flare__isnull=False)
-        flares = defaultdict(list)
-        # A shared meter's readings are kept under its first flare, and stand for all of them.
-        for day, flare, sharer, is_retired in burning.values_list(
-            "day", "flare", "flare__meter_group__flares", "flare__meter_group__flares__retired"
-        ):
-            if not is_retired:
-                flares[day].append(sharer or flare)
-        return dict(flares)
+        """The flares that the meters show burning, on the event days that have no report."""
+        days = plant_days(self.plant, [day for day in self.days if day not in self._reports])
+        return {
+            day: [flare.pk for outlet in metered.burning for flare in outlet.flares]
+            for day, metered in days.items()
+        }
 
     @cached_property
     def _planned(self) -> list[PlannedFlaring]:
         return list(self.plant.planned_flaring.filter(last_day__gte=self.days[0]))
 
     @cached_property
-    def _monitored(self) -> dict[int, bool]:
-        return dict(self.plant.flares.values_list("pk", "has_monitor"))
+    def _flares(self) -> dict[int, Flare]:
+        return {each.pk: each for each in self.plant.flares.prefetch_related("earlier_settings")}
 
     def all(self) -> list[Duty]:
         done = {key: _Done(clock.moment(*at)) for key, at in self._done_by_reports.items()}
@@ -147,8 +143,8 @@ class DayDuties:
         burns = self.outlook.ledgers[day.year].reports
         serials = [each.serial for each in self._reports.get(day, []) if each.serial in burns]
         flares = [flare for serial in serials for flare in burns[serial].flares]
-        flares = flares or self._burning.get(day) or list(self._monitored)
-        if not all(self._monitored[flare] for flare in flares):
+        flares = flares or self._burning.get(day) or list(self._flares)
+        if not all(self._flares[flare].settings_on(day).has_monitor for flare in flares):
             return regulation.SAMPLE
         rule = regulation.SAMPLE_AFTER_TRIGGER
         return rule if self._binds(rule, day) and self.outlook.was_triggered_by(day) else None
@@ -159,8 +155,7 @@ class DayDuties:
         for day in days:
             begun = (start for each in self._reports.get(day, []) for start, _ in each.periods)
             starts[day] = min(begun, default=0)
-        for day, readings in metering.readings_by_day(self.plant, days).items():
-            threshold = regulation.event_threshold_nm3(self.plant.kind, day)
-            if (minute := metering.crossed_at(readings, threshold)) is not None:
+        for day, metered in plant_days(self.plant, days).items():
+            if (minute := metered.crossed_at) is not None:
                 starts[day] = minute
         return starts

@@ -54,7 +54,7 @@ def entries(year: Year) -> list[Entry]:
         Version.objects.filter(report__plant=year.plant, report__day__year=year.number)
         .filter(Q(report__counted=F("pk")) | Q(report__counted=None, report__latest=F("pk")))
         .select_related("report__plant", "report__meter_group", "snapshot")
-        .prefetch_related("report__flares")
+        .prefetch_related("report__flares__earlier_settings")
     )
     found = [*map(_of_report, versions), *map(_of_past_day, year.past_days)]
     return sorted(found, key=lambda entry: (entry.day, entry.flares))
@@ -82,7 +82,7 @@ def _of_report(version: Version) -> Entry:
 
 
 def _of_past_day(past: PastDay) -> Entry:
-    diameter = past.flare.tip_diameter_m
+    diameter = past.flare.settings_on(past.release.day).tip_diameter_m
     return Entry(
         past.release.day,
         past.flare.code,

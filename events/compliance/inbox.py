@@ -9,7 +9,8 @@ from events.compliance.outlook import Outlook
 from events.figures import drift
 from events.figures.workings import workings
 from events.models import EDITABLE, State, Version, versions_at
-from events.monitoring import metering
+from events.monitoring.changes import built_on_old_readings
+from events.monitoring.totals import DayTotal
 from events.signoff import moves
 from plants.access import Standing
 from plants.models import Plant
@@ -27,7 +28,7 @@ class Inbox:
     to_file: list[Version] = field(default_factory=list)
     changed_totals: int = 0
     changed_readings: int = 0
-    unreported: list[metering.DayTotal] = field(default_factory=list)
+    unreported: list[DayTotal] = field(default_factory=list)
 
     def __bool__(self) -> bool:
         reports = self.to_sign or self.to_resubmit or self.to_finish or self.to_file
@@ -79,7 +80,7 @@ def inbox(standing: Standing) -> Inbox:
         # Older years are left to the page of changed totals, so that this one stays quick.
         changed = drift.changed_totals(ledgers, list(box.outlook.watched))
         box.changed_totals = sum(not each.is_being_corrected for each in changed)
-        box.changed_readings = metering.built_on_old_readings(standing.plant).count()
+        box.changed_readings = built_on_old_readings(standing.plant).count()
         for year in box.outlook.watched:
             box.unreported += box.outlook.year(year).unreported
     return box

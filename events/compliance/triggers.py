@@ -12,7 +12,7 @@ from django.utils import timezone
 
 from events.figures.ledger import Ledger, Ledgers, unreported
 from events.models import OtherFlaring, PastEvent
-from events.monitoring import metering
+from events.monitoring.totals import DayTotal
 from events.rules import regulation
 from events.rules.deadlines import add_months
 from events.rules.hours import Period, split_by_day
@@ -69,7 +69,7 @@ class Year:
         return self._ledgers[self.number]
 
     @cached_property
-    def unreported(self) -> list[metering.DayTotal]:
+    def unreported(self) -> list[DayTotal]:
         return unreported(self.plant, self.ledger)
 
     @cached_property

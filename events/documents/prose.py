@@ -23,6 +23,9 @@ PERIODS = "當日使用時段："
 CONSENT = "共用流量計合併填寫之同意文號："
 VOC_METHOD = "第25項採其他計量方式："
 FLOW_NOTE = "第21項流量之說明："
+ANALYSED = "連續監測之分析涵蓋率："
+ANALYSIS_NOTE = "成分分析缺漏之說明："
+IDLE_FLOWS = "當日僅有背景流量之燃燒塔："
 CORRECTION = "更正原因："
 VOIDING = "作廢原因："
 
@@ -65,6 +68,9 @@ def remarks(sheet: Sheet) -> str:
         (PERIODS, _periods(sheet)),
         (CONSENT, sheet.consent),
         (FLOW_NOTE, sheet.flow_note),
+        (ANALYSED, _analysed(sheet)),
+        (ANALYSIS_NOTE, sheet.analysis_note),
+        (IDLE_FLOWS, _idle_flows(sheet)),
         (VOC_METHOD, sheet.voc_method),
         (VOIDING if sheet.voids else CORRECTION, sheet.reason),
     )
@@ -76,6 +82,17 @@ def _periods(sheet: Sheet) -> str:
         return ""
     spans = (f"{printing.clock(start)}–{printing.clock(end)}" for start, end in sheet.periods)
     return f"{'、'.join(spans)}（實際使用 {printing.hours(covered_minutes(sheet.periods))} 小時）"
+
+
+def _analysed(sheet: Sheet) -> str:
+    if (percent := sheet.analysed_percent) is None or percent == 100:
+        return ""
+    return f"廢氣量之 {printing.share(percent)}%，其餘以使用期間之流量加權平均計"
+
+
+def _idle_flows(sheet: Sheet) -> str:
+    flows = sheet.idle_flows.items()
+    return "、".join(f"{flares} {printing.figure(flow)} Nm³" for flares, flow in flows)
 
 
 def _items(items: Iterable[PlanLine]) -> list[tuple[str, str]]:

@@ -3,12 +3,13 @@
 Stored snapshots are signed and must open in every later release: add fields only with a default.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
 
 import msgspec
 
+from events.documents.extract import Extract
 from events.documents.wording import Text
 from events.rules.hours import Burn, Period, Totals
 
@@ -22,6 +23,7 @@ class Row:
     unit: str
     concentration: str
     kg: Decimal | None
+    unrounded: Decimal | None = None  # The monitor's mean, which the figures use
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -135,6 +137,18 @@ class Sheet:
     trail: list[Step]
     conditions: list[Condition]
     warnings: list[Finding]
+
+    # For a report drafted from readings.
+    extract: Extract | None = None
+    monitored: list[str] = field(default_factory=list)  # The extract's means that it shows
+    analysis_note: str = ""  # 28
+    idle_flows: dict[str, Decimal] = field(default_factory=dict)  # 28: flares with no report
+
+    @property
+    def analysed_percent(self) -> Decimal | None:
+        """How much of the flow had an analysis, if section 三 is the monitor's."""
+        is_monitored = any(row.unrounded is not None for row in self.rows)
+        return self.extract.analysed_percent if self.extract and is_monitored else None
 
     def to_json(self) -> str:
         return msgspec.json.encode(self).decode()

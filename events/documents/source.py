@@ -41,7 +41,7 @@ def write_source(worksheet: Worksheet, sheet: Sheet) -> None:
         for row, line in enumerate(worksheet.iter_rows(values_only=True))
         for column, value in enumerate(line)
     )
-    inputs = replace(sheet, trail=[], warnings=[], evidence=[], unapproved={})
+    inputs = replace(sheet, trail=[], warnings=[], evidence=[], unapproved={}, extract=None)
     text = msgspec.json.encode(Source(inputs, written)).decode()
     for column, start in enumerate(range(0, len(text), _PIECE), _FIRST_COLUMN):
         cell = write_cell(worksheet, 1, column, MARK + text[start : start + _PIECE])

@@ -103,6 +103,7 @@ def _inputs(sheet: Sheet) -> Iterator[Sequence[Content]]:
         ("18", prose.CAUSE, sheet.cause),
         ("18", prose.ROUTINE_SOURCE, sheet.routine_source),
         ("18", "已裝設回收設備或採取改善措施", prose.YES if sheet.routine_controlled else ""),
+        ("三", prose.ANALYSIS_NOTE, sheet.analysis_note),
         ("20", "實測總淨熱值(MJ/Nm³)", sheet.measured_heating_value),
         ("20", "總淨熱值(MJ/Nm³)", sheet.net_heating_value),
         ("21", "流量計種類", METERS[sheet.meter]),

@@ -18,7 +18,7 @@ from plants.models import AuditEntry, Plant, User, acting_as, record
 # What belongs to one day's event, and so is never copied to another report.
 OF_THE_DAY = (
     *("filler_name", "filler_phone", "periods", "sampled_minute", "flow_reading", "flow_note"),
-    "steam_kg",
+    *("steam_kg", "analysis_note"),
     *("other_voc_kg", "other_voc_reason"),
     *("measured_heating_value", "measured_molar_mass", "total_sulfur_ppm"),
 )
@@ -107,7 +107,7 @@ def save(
         version.revision += 1
         if moved:
             # Its flow is now a typed one, to be checked against the new day's or flare's meter.
-            version.meter_day, version.readings_sha256, version.metered_reading = None, "", None
+            version.extract_json, version.readings_have_changed = "", False
         _store(work)
         version.authors.add(user)
         if moved:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from events.documents.snapshot import Condition
 from events.documents.wording import Text
+from events.figures.quarter_hours import QuarterHours, Tally
 from events.figures.workings import Workings
 from events.rules import combustion, regulation
 from events.rules.messages import Message
@@ -22,12 +23,22 @@ class Verdict:
     met: bool | None
     detail: Message
 
+    def with_quarters(self, tally: Tally | None) -> "Verdict":
+        """A day that passes on average can still have failed for hours."""
+        if tally is None:
+            return self
+        verdicts = {self.met, tally.met}
+        met = False if False in verdicts else None if None in verdicts else True
+        return Verdict(
+            self.title, met, Message("%(first)s %(second)s", first=self.detail, second=tally.detail)
+        )
+
     def as_condition(self) -> Condition:
         return Condition(title=Text.of(self.title), met=self.met, detail=Text.of(self.detail))
 
 
 def conditions(work: Workings) -> Iterator[Verdict]:
-    assists = {flare.assist for flare in work.stack.flares}
+    assists = {each.assist for each in work.settings}
     if "" in assists or len(assists) > 1:
         why = Message(
             "The flare has no assist type set, or those on the meter differ. "
@@ -36,10 +47,11 @@ def conditions(work: Workings) -> Iterator[Verdict]:
         yield from (Verdict(title, None, why) for title in (HEAT, VELOCITY, STEAM))
         return
     (assist,) = assists
-    yield _heat(work, assist)
-    yield _velocity(work, assist)
+    by_quarter = QuarterHours(work, assist)
+    yield _heat(work, assist).with_quarters(by_quarter.heat())
+    yield _velocity(work, assist).with_quarters(by_quarter.velocity())
     if assist == Flare.Assist.STEAM:
-        yield _steam(work)
+        yield _steam(work).with_quarters(by_quarter.steam())
 
 
 def _heat(work: Workings, assist: str) -> Verdict:
@@ -71,13 +83,8 @@ def _steam(work: Workings) -> Verdict:
     steam_kg = work.version.steam_kg
     if steam_kg is None or not (work.flow_nm3 and work.molar_mass):
         return Verdict(STEAM, None, Message("It needs the steam used, a flow and the analysis."))
-    percent = combustion.steam_percent(steam_kg, work.flow_nm3, work.molar_mass)
-    usual_least, usual_most = regulation.STEAM_PERCENT
-    flares = work.stack.flares
-    least = max(
-        usual_least if f.least_steam_percent is None else f.least_steam_percent for f in flares
-    )
-    most = min(usual_most if f.most_steam_percent is None else f.most_steam_percent for f in flares)
+    percent = combustion.steam_percent(steam_kg, work.flaring_nm3, work.molar_mass)
+    least, most = work.steam_percent_range
     detail = Message(
         "%(value)s%% by weight. It must be from %(least)s to %(most)s%%.",
         value=figure(percent),

@@ -10,6 +10,7 @@ from events.documents.snapshot import PlanLine, Sheet
 from events.documents.wording import say
 from events.figures.trail import TITLES
 from events.rules import printing
+from events.rules.hours import span_minutes
 
 
 class Difference(NamedTuple):
@@ -58,6 +59,7 @@ def _described(sheet: Sheet) -> dict[str, str]:
         _("8. Date"): printing.form_date(sheet.day),
         _("9, 10. Periods of flaring"): printing.periods(sheet.periods),
         _("11. Sampling time"): _("Continuous monitor") if sheet.continuous_monitor else sampled,
+        say(TITLES["12"]): printing.hours(span_minutes(sheet.periods)) if sheet.periods else "",
         say(TITLES["13"]): printing.hours(sheet.totals.minutes),
         say(TITLES["14"]): str(sheet.totals.days),
         say(TITLES["15"]): str(sheet.totals.plant_days),
@@ -79,6 +81,7 @@ def _described(sheet: Sheet) -> dict[str, str]:
         say(TITLES["20"]): _figure(sheet.net_heating_value),
         say(TITLES["21"]): _figure(sheet.flow_nm3),
         _("21. Why the flow stands despite gaps in the readings"): sheet.flow_note,
+        _("Why the monitor's analysis stands despite its gaps"): sheet.analysis_note,
         say(TITLES["22"]): _figure(sheet.molar_mass),
         say(TITLES["23"]): _figure(sheet.sox_kg),
         say(TITLES["24"]): _figure(sheet.nox_kg),

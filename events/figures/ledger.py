@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from events.models import EDITABLE, ISSUED, FlareDay, PastEvent
 from events.models.inputs import complete_periods
-from events.monitoring.metering import DayTotal, year_totals
+from events.monitoring.totals import DayTotal, year_totals
 from events.rules.hours import Burn, Totals, running_totals, split_by_day, year_to_date
 from plants import clock
 from plants.models import Plant

@@ -1,6 +1,7 @@
 """Fill the sheet from a version's workings."""
 
 from dataclasses import replace
+from decimal import Decimal
 
 from django.utils import translation
 
@@ -89,6 +90,7 @@ def _sheet(work: Workings, warnings: list[Finding]) -> Sheet:
                 unit=row.unit,
                 concentration=row.text,
                 kg=kg,
+                unrounded=row.unrounded,
             )
             for row, kg in zip(work.components, species_kg, strict=True)
         ],
@@ -122,4 +124,19 @@ def _sheet(work: Workings, warnings: list[Finding]) -> Sheet:
         trail=trail(work),
         conditions=[each.as_condition() for each in conditions(work)],
         warnings=warnings,
+        extract=work.extract,
+        monitored=list(work.monitored),
+        analysis_note=version.analysis_note if work.is_monitor_used else "",
+        idle_flows=_idle_flows(work),
     )
+
+
+def _idle_flows(work: Workings) -> dict[str, Decimal]:
+    """Every cubic metre counts, so gas at a flare that needs no report is named in the others."""
+    idle = work.metered_day.idle if work.metered_day else []
+    own = set(work.stack.flares)
+    return {
+        str(each): each.flow_nm3
+        for each in idle
+        if len(each.unreported) == len(each.flares) and own.isdisjoint(each.flares)
+    }

@@ -5,8 +5,9 @@ from decimal import Decimal
 
 from events.documents.snapshot import Step
 from events.documents.wording import Text
+from events.figures import origins
 from events.figures.workings import Workings
-from events.models import MeterKind
+from events.models import MeterKind, Quantity
 from events.rules import emissions, printing
 from events.rules.composition import measured, total_percent
 from events.rules.hours import covered_minutes, span_minutes
@@ -28,6 +29,7 @@ TITLES = {
 }
 FORM_NOTES = Message("The official form's filling notes")
 LAB = Message("The laboratory or the monitor")
+WEIGHTED = Message("Σ (flow × value) ÷ Σ flow, over the day's intervals")
 MEASURED = Message("A measured value, in place of the computed one")
 
 
@@ -63,7 +65,7 @@ def _time(work: Workings) -> Iterator[Step]:
             "h",
             formula=Message("The last end minus the first start. An end of 23:59 counts as 24:00."),
             numbers=f"{end // 60}:{end % 60:02} − {printing.clock(start)}",
-            source=FORM_NOTES,
+            source=origins.of_periods(work) or FORM_NOTES,
         )
     totals, own = work.totals, covered_minutes(work.burn.periods)
     yield _step(
@@ -88,16 +90,22 @@ def _time(work: Workings) -> Iterator[Step]:
         yield _step(field, days, "d", formula=formula, numbers=f"{days - 1} + 1", source=FORM_NOTES)
 
 
+def _measured(work: Workings, field: str, value: Decimal, unit: str, quantity: str) -> Step:
+    mean = work.monitored.get(quantity)
+    formula, source = (WEIGHTED, origins.of_mean(mean)) if mean else (MEASURED, LAB)
+    return _step(field, value, unit, formula=formula, numbers=exact(value), source=source)
+
+
 def _gas(work: Workings) -> Iterator[Step]:
     version = work.version
     present = [(species, x) for species, x in measured(work.components) if x]
     constants = "; ".join(dict.fromkeys(species.source for species, _ in present))
 
     if (heat := version.measured_heating_value) is not None:
-        yield _step("20", heat, "MJ/Nm³", formula=MEASURED, numbers=exact(heat), source=LAB)
+        yield _measured(work, "20", heat, "MJ/Nm³", Quantity.HEATING_VALUE)
     elif work.computed_heating_value is not None:
         terms = " + ".join(
-            f"{exact(x * 1_000_000)} × {_short(emissions.net_heat_kcal_mol(species))}"
+            f"{_short(x * 1_000_000)} × {_short(emissions.net_heat_kcal_mol(species))}"
             for species, x in present
             if species.net_heat_kj_mol
         )
@@ -118,21 +126,24 @@ def _gas(work: Workings) -> Iterator[Step]:
                 formula = Message("Kilograms ÷ field 22 × molar volume")
             else:
                 formula = Message("Kilograms ÷ the molar mass set in the meter × molar volume")
-        source = Message("A reading entered by the preparer")
-        if version.meter_day_id and version.flow_reading == version.metered_reading:
-            source = Message("The sum of the day's imported meter readings")
+        source = origins.of_flow(work) or Message("A reading entered by the preparer")
+        if work.is_flow_metered and work.extract and work.extract.from_mass_kg is not None:
+            formula = Message(
+                "%(kg)s kg, as Σ (each interval's kilograms ÷ its molar mass) × molar volume",
+                kg=exact(work.extract.from_mass_kg),
+            )
         yield _step("21", work.flow_nm3, "Nm³", formula=formula, numbers=numbers, source=source)
 
     if mass := version.measured_molar_mass:
-        yield _step("22", mass, "kg/kmol", formula=MEASURED, numbers=exact(mass), source=LAB)
+        yield _measured(work, "22", mass, "kg/kmol", Quantity.MOLAR_MASS)
     elif work.computed_molar_mass:
-        terms = " + ".join(f"{exact(x)} × {exact(species.molar_mass)}" for species, x in present)
+        terms = " + ".join(f"{_short(x)} × {exact(species.molar_mass)}" for species, x in present)
         yield _step(
             "22",
             work.computed_molar_mass,
             "kg/kmol",
             formula=Message("Σ (volume fraction × molar mass) ÷ Σ volume fraction"),
-            numbers=f"({terms}) ÷ {exact(total_percent(work.components) / 100)}",
+            numbers=f"({terms}) ÷ {_short(total_percent(work.components) / 100)}",
             source=Message("Molar masses: %(sources)s", sources=constants),
         )
 
@@ -152,11 +163,11 @@ def _species(work: Workings) -> Iterator[Step]:
             field=f"row-{index}",
             title=Text(zh=species.label, en=species.label),
             formula=formula,
-            numbers=f"{_short(work.flow_nm3)} × {exact(row.fraction)} × "
+            numbers=f"{_short(work.flow_nm3)} × {_short(row.fraction)} × "
             f"{exact(species.molar_mass)} ÷ {emissions.MOLAR_VOLUME}",
             value=kg,
             unit="kg",
-            source=Text(zh=species.source, en=species.source),
+            source=Text.of(origins.of_species(species, work.monitored.get(species.key))),
         )
     yield _step(
         "19",
@@ -183,16 +194,23 @@ def _pollutants(work: Workings) -> Iterator[Step]:
             formula = Message("Flow ÷ 1,000 × factor × percent of H₂S")
             if version.total_sulfur_ppm is not None:
                 formula = Message("Flow ÷ 1,000 × factor × percent of total sulfur")
-            sulfur = exact(masses.sulfur_percent)
+            sulfur = _short(masses.sulfur_percent)
             numbers = f"{flow} × {exact(factors.sox_per_sulfur_percent)} × {sulfur}"
-        yield _step("23", masses.sox_kg, "kg", formula=formula, numbers=numbers, source=source)
+        yield _step(
+            "23",
+            masses.sox_kg,
+            "kg",
+            formula=formula,
+            numbers=numbers,
+            source=origins.of_sulfur(source, work.monitored.get(Quantity.SULFUR)),
+        )
 
         if masses.ammonia_percent is None:
             formula = Message("Flow ÷ 1,000 × the factor for gas whose NH₃ was not measured")
             numbers = f"{flow} × {exact(factors.nox_base)}"
         else:
             formula = Message("Flow ÷ 1,000 × (base factor + factor × percent of NH₃)")
-            ammonia = f"{exact(factors.nox_per_ammonia_percent)} × {exact(masses.ammonia_percent)}"
+            ammonia = f"{exact(factors.nox_per_ammonia_percent)} × {_short(masses.ammonia_percent)}"
             numbers = f"{flow} × ({exact(factors.nox_base)} + {ammonia})"
         yield _step("24", masses.nox_kg, "kg", formula=formula, numbers=numbers, source=source)
 

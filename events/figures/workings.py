@@ -5,14 +5,20 @@ from datetime import date
 from decimal import Decimal
 from functools import cached_property
 
+from events.documents.extract import Extract, Mean
 from events.figures.ledger import Ledger, Ledgers, burn
 from events.models import FactorSet, MeterKind, Version, catalogue
-from events.models.inputs import complete_periods
+from events.models.inputs import MONITORED_INPUTS, complete_periods
+from events.models.meters import is_species
+from events.monitoring.days import Outlet, PlantDay, plant_day
 from events.monitoring.stacks import Stack
-from events.rules import combustion, emissions
+from events.rules import combustion, emissions, regulation
 from events.rules.composition import Component, measured
 from events.rules.hours import Burn, Period, Totals, covered_minutes
-from plants.models import Flare, Plan, ReductionItem, UsageItem
+from events.rules.printing import plain_figure
+from events.rules.species import Catalogue
+from events.rules.weighting import MOST_UNANALYSED_PERCENT
+from plants.models import Flare, FlareSettings, Plan, ReductionItem, UsageItem
 
 
 class Workings:
@@ -80,19 +86,35 @@ class Workings:
     def factors(self) -> emissions.Factors:
         return self.factor_set.as_factors() if self.factor_set else emissions.FORM_FACTORS
 
+    @cached_property
+    def settings(self) -> list[FlareSettings]:
+        """Each flare's, on the report's own day."""
+        return self.stack.settings_on(self.day)
+
     @property
     def efficiency_percent(self) -> Decimal:
-        return min(flare.efficiency_percent for flare in self.stack.flares)
+        return min(each.efficiency_percent for each in self.settings)
 
     @property
     def is_steam_assisted(self) -> bool:
-        return any(flare.assist == Flare.Assist.STEAM for flare in self.stack.flares)
+        return any(each.assist == Flare.Assist.STEAM for each in self.settings)
+
+    @property
+    def steam_percent_range(self) -> tuple[Decimal, Decimal]:
+        """The narrowest that any of the flares is allowed."""
+        least, most = regulation.STEAM_PERCENT
+        leasts = (each.least_steam_percent for each in self.settings)
+        mosts = (each.most_steam_percent for each in self.settings)
+        return (
+            max(least if own is None else own for own in leasts),
+            min(most if own is None else own for own in mosts),
+        )
 
     @property
     def tip_area_m2(self) -> Decimal | None:
         if self.stack.group:
             return self.stack.group.tip_area_m2
-        diameter = self.stack.flares[0].tip_diameter_m
+        diameter = self.settings[0].tip_diameter_m
         return diameter and combustion.tip_area_m2(diameter)
 
     @property
@@ -100,13 +122,73 @@ class Workings:
         if not (self.flow_nm3 and self.periods and self.tip_area_m2):
             return None
         minutes = covered_minutes(self.periods)
-        return combustion.velocity_m_s(self.flow_nm3, minutes, self.tip_area_m2)
+        return combustion.velocity_m_s(self.flaring_nm3, minutes, self.tip_area_m2)
+
+    @cached_property
+    def metered_day(self) -> PlantDay | None:
+        return plant_day(self.plant, self.day)
+
+    @cached_property
+    def outlet(self) -> Outlet | None:
+        """What the meters say of these flares now."""
+        return self.metered_day.outlet_of(self.stack) if self.metered_day else None
+
+    @cached_property
+    def extract(self) -> Extract | None:
+        """What the draft took from them. That says nothing of another day or flare."""
+        if not self.version.extract_json or self.day != self.report.day:
+            return None
+        claimed = set(self.report.flares.all())  # None yet, while the report is being opened
+        return None if claimed and claimed != set(self.stack.flares) else self.version.extract
+
+    @property
+    def is_flow_metered(self) -> bool:
+        taken, version = self.extract, self.version
+        return bool(
+            taken and (taken.meter, taken.flow_reading) == (version.meter, version.flow_reading)
+        )
+
+    @cached_property
+    def monitored(self) -> dict[str, Mean]:
+        """The monitor's means that the report still shows, by quantity."""
+        if not self.extract:
+            return {}
+        rows = {(row["species"], row["unit"], row["text"]) for row in self.version.composition}
+        species = [
+            m for m in self.extract.species if (m.quantity, m.unit, plain_figure(m.value)) in rows
+        ]
+        properties = [
+            mean
+            for mean in self.extract.properties
+            if getattr(self.version, MONITORED_INPUTS[mean.quantity]) == round(mean.value, 6)
+        ]
+        # A lab's zeros may match the monitor's.
+        kept = [*species, *properties] if any(mean.value for mean in species) else properties
+        return {mean.quantity: mean for mean in kept}
+
+    @property
+    def is_monitor_used(self) -> bool:
+        """Whether section 三 comes from the composition monitor."""
+        return any(map(is_species, self.monitored))
+
+    @property
+    def needs_analysis_note(self) -> bool:
+        """Whether so much flow had no analysis that it takes a lab sample or a reason."""
+        unanalysed = 100 - self.extract.analysed_percent if self.extract else 0
+        return self.is_monitor_used and unanalysed > MOST_UNANALYSED_PERCENT
+
+    @cached_property
+    def catalogue(self) -> Catalogue:
+        return catalogue(self.plant)
 
     @cached_property
     def components(self) -> list[Component]:
-        known = {species.key: species for species in catalogue(self.plant)}
-        rows = self.version.composition
-        return [Component(known[row["species"]], row["unit"], row["text"]) for row in rows]
+        known = {species.key: species for species in self.catalogue}
+        means = {key: mean.value for key, mean in self.monitored.items()}
+        return [
+            Component(known[row["species"]], row["unit"], row["text"], means.get(row["species"]))
+            for row in self.version.composition
+        ]
 
     @cached_property
     def is_analysed(self) -> bool:
@@ -144,6 +226,16 @@ class Workings:
         if not reading or self.version.meter == MeterKind.VOLUME:
             return reading
         return self.meter_molar_mass and emissions.volume_nm3(reading, self.meter_molar_mass)
+
+    @property
+    def flaring_nm3(self) -> Decimal:
+        """The flow within the periods: field 21, less what the readings show to be idle."""
+        flow_nm3, taken = self.flow_nm3 or Decimal(0), self.extract
+        if not (taken and self.is_flow_metered and taken.periods == self.periods):
+            return flow_nm3
+        whole = sum(each.flow_nm3 or 0 for each in taken.quarters)
+        flaring = sum(each.flaring_nm3 for each in taken.quarters)
+        return flow_nm3 * flaring / whole if whole and flaring else flow_nm3
 
     @cached_property
     def masses(self) -> emissions.Emissions | None:

@@ -6,11 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from events.forms.fields import EndMinuteField, MinuteField, formfield
 from events.models import ReadingMark
-from events.monitoring.metering import Readings
-
-
-def meter_name(readings: Readings) -> str:
-    return str(readings.stack or gettext("Whole plant"))
+from events.monitoring.days import PlantDay
 
 
 class MarkForm(forms.ModelForm):
@@ -23,19 +19,20 @@ class MarkForm(forms.ModelForm):
         fields = ["kind", "meter", "start_minute", "end_minute", "flow_nm3", "reason"]
         formfield_callback = formfield
 
-    def __init__(self, readings: list[Readings], data: Any = None) -> None:
+    def __init__(self, metered: PlantDay | None, data: Any = None) -> None:
         super().__init__(data)
-        self.meters = {each.meter_day.pk: each for each in readings}
-        choices = [(pk, meter_name(each)) for pk, each in self.meters.items()]
+        self.meters = {each.pk: each for each in metered.meter_days} if metered else {}
+        self.metered = metered
+        choices = [(pk, str(each.meter)) for pk, each in self.meters.items()]
         self.fields["meter"].choices = choices  # type: ignore[attr-defined]
 
     def clean(self) -> None:
         if self.errors:
             return
         data = self.cleaned_data
-        readings = self.meters[data["meter"]]
-        self.instance.meter_day = readings.meter_day
-        interval = readings.series.interval
+        assert self.metered
+        self.instance.meter_day = self.meters[data["meter"]]
+        interval = self.metered.records.readings(self.instance.meter_day).series.interval
         if data["end_minute"] <= data["start_minute"]:
             self.add_error("end_minute", gettext("The end must come after the start."))
         elif data["start_minute"] % interval or data["end_minute"] % interval:

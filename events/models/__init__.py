@@ -6,20 +6,25 @@ from events.models.compliance import (
     OtherFlaring,
     PlannedFlaring,
 )
-from events.models.files import Blob, Document, Evidence
+from events.models.files import Blob, DataFile, Document, Evidence
 from events.models.history import PastEvent
 from events.models.inputs import Inputs, MeterKind
+from events.models.meters import Channel, Meter, Quantity, Service
 from events.models.notices import Notice
-from events.models.readings import MeterDay, ReadingMark
+from events.models.readings import ChannelDay, MeterDay, ReadingMark
 from events.models.reference import FactorSet, PlantSpecies, SpeciesAlias, catalogue
 from events.models.reports import EDITABLE, ISSUED, FlareDay, Report, State, Version, versions_at
 from events.models.signing import Signature, Snapshot
+from events.models.sources import Source, Tag
 from events.models.uploads import Upload
 
 __all__ = [
     "EDITABLE",
     "ISSUED",
     "Blob",
+    "Channel",
+    "ChannelDay",
+    "DataFile",
     "Document",
     "DutyKind",
     "DutyRecord",
@@ -28,6 +33,7 @@ __all__ = [
     "FlareDay",
     "ImprovementPlan",
     "Inputs",
+    "Meter",
     "MeterDay",
     "MeterKind",
     "NonEvent",
@@ -36,12 +42,16 @@ __all__ = [
     "PastEvent",
     "PlannedFlaring",
     "PlantSpecies",
+    "Quantity",
     "ReadingMark",
     "Report",
+    "Service",
     "Signature",
     "Snapshot",
+    "Source",
     "SpeciesAlias",
     "State",
+    "Tag",
     "Upload",
     "Version",
     "catalogue",

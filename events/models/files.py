@@ -7,7 +7,8 @@ from django.utils.translation import gettext_lazy as _
 
 from events.models.reports import Version
 from events.models.signing import sha256
-from plants.models import Audited
+from plants import clock
+from plants.models import Audited, Plant
 
 
 class Blob(models.Model):
@@ -83,3 +84,32 @@ class Document(StoredFile):
 
     def get_absolute_url(self) -> str:
         return self.version.url("document", self.kind)
+
+
+class DataFile(models.Model):
+    """An imported file of readings, as it came. Its parts, joined, are its gzip."""
+
+    plant = models.ForeignKey(Plant, models.PROTECT, related_name="data_files")
+    name = models.CharField(_("file name"), max_length=255)
+    sha256 = models.CharField(max_length=64, db_index=True)
+    size = models.PositiveBigIntegerField()
+    imported_at = models.DateTimeField(default=clock.now)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["plant", "sha256"], name="data_file_once")]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class FilePart(models.Model):
+    """So that a large file is never in memory whole."""
+
+    file = models.ForeignKey(DataFile, models.PROTECT, related_name="parts")
+    blob = models.ForeignKey(Blob, models.PROTECT, related_name="+")
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.blob_id

@@ -7,11 +7,18 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from events.models.fields import amount_field
+from events.models.meters import Quantity
 from events.rules.hours import Period
 from events.rules.species import FORM_ROWS
 from plants.models import Use
 
 LONG_TEXT = 5000
+# The input that a channel's flow-weighted mean fills.
+MONITORED_INPUTS: dict[str, str] = {
+    Quantity.HEATING_VALUE: "measured_heating_value",
+    Quantity.MOLAR_MASS: "measured_molar_mass",
+    Quantity.SULFUR: "total_sulfur_ppm",
+}
 
 
 class MeterKind(models.TextChoices):
@@ -53,6 +60,9 @@ class Inputs(models.Model):
 
     # [{"species": key, "unit": "%" or "ppm", "text": as typed}, ...]
     composition = models.JSONField(_("Gas analysis"), default=form_rows, blank=True)
+    analysis_note = models.CharField(
+        _("Why the monitor's analysis stands despite its gaps"), max_length=500, blank=True
+    )
     meter = models.CharField(
         _("Kind of flow meter"), max_length=20, choices=MeterKind, default=MeterKind.VOLUME
     )

@@ -4,6 +4,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from events.documents.extract import Extract
 from events.models.inputs import Inputs
 from plants.models import Audited, Flare, MeterGroup, Plant, Role, User
 
@@ -98,10 +99,9 @@ class Version(Audited, Inputs):
     copied_from = models.ForeignKey("self", models.PROTECT, null=True, related_name="+")
     # Whoever wrote or submitted it. None of them may approve it.
     authors = models.ManyToManyField(User, related_name="+")
-    # The readings that it was drafted from, and the flow that they gave.
-    meter_day = models.ForeignKey("MeterDay", models.PROTECT, null=True, related_name="+")
-    readings_sha256 = models.CharField(max_length=64, blank=True)
-    metered_reading = models.DecimalField(max_digits=15, decimal_places=6, null=True)
+    # The Extract that it was drafted from, as JSON, and whether the readings still give that.
+    extract_json = models.TextField(blank=True)
+    readings_have_changed = models.BooleanField(default=False)
     revision = models.PositiveIntegerField(default=0)
 
     state = models.CharField(_("state"), max_length=12, choices=State, default=State.DRAFT)
@@ -121,7 +121,7 @@ class Version(Audited, Inputs):
     signed_plant_days = models.PositiveSmallIntegerField(default=0)
 
     FIGURES = ("flow_nm3", "sox_kg", "nox_kg", "voc_kg")
-    READINGS = ("meter_day", "readings_sha256", "metered_reading")
+    READINGS = ("extract_json", "readings_have_changed")
     # Moves write their own audit entries, and the rest is derived.
     unaudited_fields = (
         *FIGURES,
@@ -133,7 +133,14 @@ class Version(Audited, Inputs):
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["report", "number"], name="version_once")]
-        indexes = [models.Index(fields=["state"])]
+        indexes = [
+            models.Index(fields=["state"]),
+            models.Index(
+                fields=["report"],
+                condition=models.Q(readings_have_changed=True),
+                name="on_old_readings",
+            ),
+        ]
         ordering = ["number"]
         verbose_name = _("report")
         verbose_name_plural = _("reports")
@@ -149,8 +156,8 @@ class Version(Audited, Inputs):
         return reverse(name, args=[report.plant.control_no, report.serial, self.number, *args])
 
     @property
-    def readings_have_changed(self) -> bool:
-        return bool(self.meter_day and self.meter_day.sha256 != self.readings_sha256)
+    def extract(self) -> Extract | None:
+        return Extract.from_json(self.extract_json) if self.extract_json else None
 
     @property
     def audit_plant_id(self) -> int:
@@ -166,6 +173,6 @@ def versions_at(plant: Plant) -> models.QuerySet[Version]:
     return (
         Version.objects.filter(report__plant=plant)
         .select_related("report__plant", "report__meter_group", "snapshot")
-        .prefetch_related("report__flares", "authors", "snapshot__signatures")
+        .prefetch_related("report__flares__earlier_settings", "authors", "snapshot__signatures")
         .order_by("report__day", "report__serial")
     )

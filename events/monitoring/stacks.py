@@ -6,7 +6,7 @@ from datetime import date
 from django.db.models import QuerySet
 
 from events.models import FlareDay
-from plants.models import Flare, MeterGroup, Plant
+from plants.models import Flare, FlareSettings, MeterGroup, Plant
 
 
 @dataclass(frozen=True)
@@ -22,6 +22,12 @@ class Stack:
     @property
     def key(self) -> str:
         return f"{self}+" if self.group else str(self)
+
+    def settings_on(self, day: date) -> list[FlareSettings]:
+        return [flare.settings_on(day) for flare in self.flares]
+
+    def lacks_consent(self, day: date) -> bool:
+        return bool(self.group and day < self.group.consented_on)
 
     def claims(self, day: date) -> QuerySet[FlareDay]:
         """The hold that live reports have on any of these flares that day."""

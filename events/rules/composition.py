@@ -22,10 +22,14 @@ class Component:
     species: Species
     unit: str
     text: str
+    # For a mean that a monitor gave, whose `text` is rounded.
+    unrounded: Decimal | None = None
 
     @property
     def fraction(self) -> Decimal | None:
         """The volume fraction. ND and <0.5 were measured, and count as 0."""
+        if self.unrounded is not None:
+            return self.unrounded / PARTS[self.unit]
         return parse_concentration(self.text) / PARTS[self.unit] if self.text else None
 
 
@@ -39,6 +43,12 @@ def total_percent(components: Iterable[Component]) -> Decimal:
     return sum((fraction for _, fraction in measured(components)), Decimal(0)) * 100
 
 
+def shown_total(components: Sequence[Component]) -> Decimal:
+    """As typed figures add up. A monitor's means have endless digits, so their total is rounded."""
+    total = total_percent(components)
+    return round(total, 2) if any(row.unrounded for row in components) else total
+
+
 def percent_of(components: Iterable[Component], key: str) -> Decimal | None:
     """The percent number of one species, or None if it was not measured."""
     return next((x * 100 for species, x in measured(components) if species.key == key), None)
@@ -46,7 +56,7 @@ def percent_of(components: Iterable[Component], key: str) -> Decimal | None:
 
 def check_total(components: Sequence[Component], *, molar_mass_known: bool) -> Message | None:
     """Return a warning about the total, or raise BadInput if the analysis cannot be used."""
-    total = total_percent(components)
+    total = shown_total(components)
     if total > HIGHEST_TOTAL:
         raise BadInput(
             "The concentrations add up to %(total)s%%, which is above %(limit)s%%. "
@@ -75,4 +85,4 @@ def check_total(components: Sequence[Component], *, molar_mass_known: bool) -> M
 
 def nitrogen_balance_percent(components: Iterable[Component]) -> Decimal:
     """The nitrogen concentration that brings the total to 100%."""
-    return 100 - total_percent(row for row in components if row.species.key != "nitrogen")
+    return 100 - shown_total([row for row in components if row.species.key != "nitrogen"])

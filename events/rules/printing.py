@@ -31,6 +31,15 @@ def figure(value: Decimal) -> str:
     return f"{rounded(value):,f}"
 
 
+def plain_figure(value: Decimal) -> str:
+    """Rounded, as someone would type it.
+
+    >>> plain_figure(Decimal("1234.5")), plain_figure(Decimal(0))
+    ('1234.50', '0')
+    """
+    return f"{rounded(value):f}" if value else "0"
+
+
 def exact(value: Decimal) -> str:
     """A typed number or a constant, unrounded and without trailing zeros.
 
@@ -38,6 +47,17 @@ def exact(value: Decimal) -> str:
     ('48,000', '0.092')
     """
     return f"{value.normalize():,f}"
+
+
+def share(percent: Decimal) -> str:
+    """A percentage to one place. Only all of it is 100, and only none of it 0.
+
+    >>> [share(Decimal(text)) for text in ("65.27", "99.99", "100", "0.01")]
+    ['65.3', '99.9', '100', '0.1']
+    """
+    tenth = Decimal("0.1")
+    shown = percent.quantize(tenth, ROUND_HALF_UP)
+    return exact(min(max(shown, tenth), 100 - tenth) if 0 < percent < 100 else shown)
 
 
 def rounded_hours(minutes: int) -> Decimal:

@@ -157,7 +157,7 @@ def _figures(form: ReportForm) -> dict[str, Any]:
         "rows": [
             (row, {"id": row.prefix, "step": by_row.get(row.prefix)}) for row in form.components
         ],
-        "total_percent": composition.total_percent(work.components),
+        "total_percent": composition.shown_total(work.components),
         "conditions": sheet.conditions,
         "is_short": _is_short(work),
         "errors": form.error_notes(errors),

@@ -17,7 +17,9 @@ from events.drafts import from_readings
 from events.figures.ledger import Ledgers, unreported
 from events.forms.marks import MarkForm
 from events.models import ReadingMark, versions_at
-from events.monitoring import metering
+from events.monitoring.changes import built_on_old_readings, save_mark
+from events.monitoring.days import plant_day
+from events.monitoring.totals import day_totals
 from events.rules.messages import BadInput
 from events.rules.parsing import parse_date
 from events.signoff.moves import Refused
@@ -32,14 +34,14 @@ def days(request: PlantRequest) -> HttpResponse:
     plant, ledgers = request.plant, Ledgers(request.plant)
     metered = plant.meter_days.order_by("-day").values_list("day", flat=True).distinct()
     page = Paginator(metered, DAYS_A_PAGE).get_page(request.GET.get("page"))
-    totals = metering.day_totals(plant, page[-1], page[0]) if page else {}
+    totals = day_totals(plant, page[-1], page[0]) if page else {}
     years = [day.year for day in plant.meter_days.dates("day", "year")]
     owed = [each for year in years for each in unreported(plant, ledgers[year])]
     context = {
         "page": page,
         "totals": list(reversed(totals.values())),
         "unreported": owed,
-        "flagged": versions_at(plant).filter(pk__in=metering.built_on_old_readings(plant)),
+        "flagged": versions_at(plant).filter(pk__in=built_on_old_readings(plant)),
     }
     return render(request, "events/readings/days.html", context)
 
@@ -66,9 +68,7 @@ def draft(request: PlantRequest) -> HttpResponse:
             ),
         )
         return redirect("readings", plant.control_no)
-    messages.success(
-        request, _("Drafts with periods and flow filled in: %(n)s.") % {"n": len(drafts)}
-    )
+    messages.success(request, _("Drafts filled in from the readings: %(n)s.") % {"n": len(drafts)})
     query = urlencode({"since": str(chosen[0]), "until": str(chosen[-1])})
     return redirect(f"{reverse('fill-many', args=[plant.control_no])}?{query}")
 
@@ -81,15 +81,15 @@ def take(request: PlantRequest, serial: int, number: int) -> HttpResponse:
         from_readings.take_readings(request.user, version)
     except Refused as refusal:
         return refuse(request, version, refusal)
-    messages.success(request, _("The draft now has the meter's flow and periods."))
+    messages.success(request, _("The draft now has what the readings give."))
     return redirect(version)
 
 
 @plant_view("prepares")
 def mark(request: PlantRequest, day: date) -> HttpResponse:
-    form = MarkForm(metering.readings_on(request.plant, day), request.POST or None)
+    form = MarkForm(plant_day(request.plant, day), request.POST or None)
     if form.is_valid():
-        from_readings.save_mark(form.instance)
+        save_mark(form.instance)
         return redirect("day", request.plant.control_no, day)
     return render(request, "events/readings/mark.html", {"form": form, "day": day})
 
@@ -102,5 +102,5 @@ def withdraw_mark(request: PlantRequest, day: date) -> HttpResponse:
     if chosen.isdecimal():
         found = get_object_or_404(marks, pk=chosen)
         found.withdrawn = True
-        from_readings.save_mark(found)
+        save_mark(found)
     return redirect("day", request.plant.control_no, day)

@@ -3,7 +3,7 @@
 from datetime import date, timedelta
 from random import Random
 
-from events.models import MeterDay
+from events.monitoring import runs, store
 from events.rules.hours import Period
 from events.rules.metering import indexes
 from plants.models import Flare, Plant
@@ -22,6 +22,7 @@ def load(plant: Plant, today: date, unreported: dict[str, tuple[Period, int]]) -
         code = report.flare_ids.split(",")[0]
         events[code, report.day] = tuple(version.periods[0]), int(version.flow_nm3 or 0)
     event_days = {day for _, day in events}
+    batch = store.Batch()
     for flare in _metered(plant):
         for day in (today - timedelta(ago) for ago in range(1, DAYS + 1)):
             if event := events.get((flare.code, day)):
@@ -32,11 +33,9 @@ def load(plant: Plant, today: date, unreported: dict[str, tuple[Period, int]]) -
                 values = ["0"] * INTERVALS
             if day == today - timedelta(3) and flare.code == "A001":
                 values[40:44] = [""] * 4  # The meter was being calibrated.
-            meter_day = MeterDay(
-                plant=plant, flare=flare, day=day, unit=MeterDay.Unit.NM3_PER_HOUR, values=values
-            )
-            meter_day.summarise([])
-            meter_day.save()
+            run = runs.Run(runs.second_of(day), 900, runs.NM3, runs.HOUR, "\n".join(values))
+            batch.add(store.Target(flare), run)
+    store.write(plant, batch, {0: 0})
 
 
 def _metered(plant: Plant) -> list[Flare]:

@@ -1,8 +1,9 @@
 from plants.models.audit import Audited, AuditEntry, acting_as, record
+from plants.models.flares import EarlierSettings, Flare, FlareSettings, MeterGroup
 from plants.models.installation import Installation
 from plants.models.people import APPROVERS, LINES, Deputy, Membership, Role, User
 from plants.models.plans import Plan, ReductionItem, UsageItem, Use
-from plants.models.sites import Flare, MeterGroup, Plant
+from plants.models.sites import Plant
 
 __all__ = [
     "APPROVERS",
@@ -10,7 +11,9 @@ __all__ = [
     "AuditEntry",
     "Audited",
     "Deputy",
+    "EarlierSettings",
     "Flare",
+    "FlareSettings",
     "Installation",
     "Membership",
     "MeterGroup",

@@ -3,9 +3,10 @@ from decimal import Decimal
 
 import pytest
 
-from events.models import MeterDay, PastEvent
+from events.models import PastEvent
 from plants import clock
 from tests.factories import analysis, approve, draft, void
+from tests.readings.meters import meter
 
 
 @pytest.fixture(autouse=True)
@@ -38,16 +39,5 @@ def busy(plant, signers):
         end=clock.moment(date(2026, 4, 1), 180),
         flow_nm3=20000,
     )
-    MeterDay.objects.bulk_create(
-        [
-            MeterDay(
-                plant=plant,
-                day=date(2026, 2, 2),
-                values=["9000"],
-                flow_nm3=9000,
-                excused_nm3=0,
-                missing=0,
-            )
-        ]
-    )
+    meter(plant, {0: 9000}, date(2026, 2, 2), flare=None, unit="nm3", count=1)
     return plant

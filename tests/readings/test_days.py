@@ -6,7 +6,7 @@ import pytest
 from django.core.management import call_command
 
 from events.models import ReadingMark
-from events.monitoring import metering
+from events.monitoring.totals import day_totals
 from plants.models import AuditEntry, Plant
 from tests.factories import DAY, draft
 from tests.readings.meters import meter, steady
@@ -15,7 +15,7 @@ PAGE = "/plants/E5600001/days/2026-03-04/"
 
 
 def total(plant, day=DAY):
-    return metering.day_totals(plant, day, day)[day]
+    return day_totals(plant, day, day)[day]
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from events.drafts import drafting, from_readings
 from events.figures import sheets
 from events.figures.workings import Workings
 from events.models import MeterKind, Report
-from events.monitoring import metering
+from events.monitoring.changes import built_on_old_readings
 from events.monitoring.stacks import Stack
 from events.signoff.moves import Refused
 from plants.models import MeterGroup
@@ -85,9 +85,9 @@ def test_a_changed_reading_flags_a_draft_until_it_takes_the_new_one(client, plan
 def test_a_changed_reading_flags_an_approved_report_and_leaves_it(client, plant, signers):
     meter(plant, steady(32, 48, 2000))
     version = approve(drafted(plant, signers[0]))
-    assert not metering.built_on_old_readings(plant)
+    assert not built_on_old_readings(plant)
     meter(plant, steady(32, 48, 3000))
-    assert list(metering.built_on_old_readings(plant)) == [version]
+    assert list(built_on_old_readings(plant)) == [version]
     client.force_login(signers[0])
     assert "drafted from have changed" in client.get(version.get_absolute_url()).text
     assert sheet_of(version).flow_nm3 == 8000

@@ -72,6 +72,17 @@ def _basics(work: Workings) -> Iterator[Problem]:
         yield Error(
             "", Message("Fields 3 and 4 are blank. Ask the plant's administrator to fill them in.")
         )
+    if work.stack.group and work.stack.lacks_consent(work.day):
+        # A correction keeps its flares, so it could never get past an error.
+        yield (Error if version.number == 1 else Caution)(
+            "stack",
+            Message(
+                "The consent to one report for %(flares)s dates from %(day)s. Before it, each "
+                "flare needs its own.",
+                flares=work.stack,
+                day=printing.form_date(work.stack.group.consented_on),
+            ),
+        )
     yield from _required(work, "filler_name", "filler_phone", "periods")
     if len(work.periods) < len(version.periods):
         yield Error("periods", Message("A period has no end."))

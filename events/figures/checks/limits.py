@@ -6,7 +6,6 @@ from decimal import Decimal
 from events.figures.checks.problems import Caution
 from events.figures.conditions import conditions
 from events.figures.workings import Workings
-from events.monitoring import metering
 from events.rules import printing
 from events.rules.hours import covered_minutes
 from events.rules.messages import Message
@@ -26,7 +25,7 @@ def check(work: Workings) -> Iterator[Caution]:
             )
     if work.flow_nm3 is not None:
         yield from _threshold(work, work.flow_nm3)
-        yield from _plan_items(work, work.flow_nm3)
+        yield from _plan_items(work, work.flaring_nm3)
 
 
 def _threshold(work: Workings, flow_nm3: Decimal) -> Iterator[Caution]:
@@ -35,7 +34,7 @@ def _threshold(work: Workings, flow_nm3: Decimal) -> Iterator[Caution]:
     if None in flows:
         return
     total = flow_nm3 + sum(filter(None, flows))
-    if metered := metering.day_totals(work.plant, work.day, work.day).get(work.day):
+    if metered := work.metered_day and work.metered_day.total:
         total = max(total, metered.flow_nm3) - metered.excused_nm3
     if total <= (threshold := event_threshold_nm3(work.plant.kind, work.day)):
         yield Caution(

@@ -1,17 +1,24 @@
-"""Checks against the meters."""
+"""Checks against the meters and the monitor."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 
+from events.documents.extract import Extract
 from events.figures.checks.problems import Caution, Error, Problem
 from events.figures.ledger import unreported
 from events.figures.workings import Workings
+from events.models.inputs import MONITORED_INPUTS
+from events.models.meters import quantity_label
+from events.monitoring.days import Outlet
+from events.monitoring.idle import floor_of
 from events.rules import printing
 from events.rules.emissions import MEASURED_TOLERANCE_PERCENT, gap_percent
+from events.rules.hours import DAY_MINUTES, covered_minutes
 from events.rules.messages import Message
+from events.rules.weighting import MOST_UNANALYSED_PERCENT
 
 
 def check(work: Workings) -> Iterator[Problem]:
-    version = work.version
     owed = unreported(work.plant, work.ledger)
     if days := [printing.form_date(each.day) for each in owed if each.day < work.day]:
         yield Caution(
@@ -21,33 +28,134 @@ def check(work: Workings) -> Iterator[Problem]:
                 days=", ".join(days),
             ),
         )
-    if version.readings_have_changed:
+    if taken := work.extract:
+        yield from _flow(work, taken)
+        yield from _analysis(work, taken)
+    if outlet := work.outlet:
+        yield from _against_the_meter(work, outlet)
+        yield from _idle_flow(work, outlet)
+
+
+def _flow(work: Workings, taken: Extract) -> Iterator[Problem]:
+    if work.version.readings_have_changed:
         yield Caution(
             "flow_reading", Message("The readings that this report was drafted from have changed.")
         )
-    if version.meter_day and version.meter_day.missing:
-        n = version.meter_day.missing
-        if version.flow_reading != version.metered_reading:
+    if taken.substitutes and work.is_flow_metered:
+        message = Message(
+            "Readings marked as substitutes in the file: %(n)s. The flow counts them.",
+            n=taken.substitutes,
+        )
+        yield Caution("flow_reading", message)
+    if not (n := taken.missing):
+        return
+    if not work.is_flow_metered:
+        message = Message(
+            "Intervals without a sound reading: %(n)s. The flow is a substitute.", n=n
+        )
+        yield Caution("flow_reading", message)
+    elif work.version.flow_note:
+        message = Message(
+            "Intervals without a sound reading: %(n)s. The flow leaves them out.", n=n
+        )
+        yield Caution("flow_reading", message)
+    else:
+        message = Message(
+            "Intervals without a sound reading: %(n)s. Enter a substitute flow for the day, or "
+            "say why the metered flow stands.",
+            n=n,
+        )
+        yield Error("flow_note", message)
+
+
+def _analysis(work: Workings, taken: Extract) -> Iterator[Problem]:
+    for mean in taken.properties:
+        is_sparse = 100 - mean.analysed_percent > MOST_UNANALYSED_PERCENT
+        if is_sparse and mean.quantity in work.monitored:
             message = Message(
-                "Intervals without a sound reading: %(n)s. The flow is a substitute.", n=n
+                "Its channel has readings for only %(percent)s%% of the flow.",
+                percent=printing.share(mean.analysed_percent),
             )
-            yield Caution("flow_reading", message)
-        elif version.flow_note:
+            yield Caution(MONITORED_INPUTS[mean.quantity], message)
+    if not work.is_monitor_used:
+        return
+    if work.needs_analysis_note:
+        percent = printing.share(100 - taken.analysed_percent)
+        if work.version.analysis_note:
             message = Message(
-                "Intervals without a sound reading: %(n)s. The flow leaves them out.", n=n
+                "%(percent)s%% of the flow had no analysis, and took the mean of the rest.",
+                percent=percent,
             )
-            yield Caution("flow_reading", message)
+            yield Caution("composition", message)
         else:
-            yield Error(
-                "flow_note",
-                Message(
-                    "Intervals without a sound reading: %(n)s. Enter a substitute flow for the "
-                    "day, or say why the metered flow stands.",
-                    n=n,
-                ),
+            message = Message(
+                "%(percent)s%% of the flow had no analysis. Use a lab sample, or say why the "
+                "monitor's mean stands.",
+                percent=percent,
             )
-    elif work.flow_nm3 is not None and version.flow_reading != version.metered_reading:
-        for metered in work.plant.meter_days.filter(flare__in=work.stack.flares, day=work.day):
-            if gap_percent(work.flow_nm3, metered.flow_nm3) > MEASURED_TOLERANCE_PERCENT:
-                flow = printing.figure(metered.flow_nm3)
-                yield Caution("flow_reading", Message("The meter read %(flow)s Nm³.", flow=flow))
+            yield Error("analysis_note", message)
+    given = {row.species.key for row in work.components if row.text}
+    if lacking := [key for key in taken.unanalysed if key not in given]:
+        message = Message(
+            "The monitor has no analysis of these while the flare burned: %(species)s.",
+            species=_labels(work, lacking),
+        )
+        yield Caution("composition", message)
+    if edited := [mean.quantity for mean in taken.species if mean.quantity not in work.monitored]:
+        message = Message(
+            "These differ from the monitor's means: %(species)s.", species=_labels(work, edited)
+        )
+        yield Caution("composition", message)
+
+
+def _labels(work: Workings, keys: list[str]) -> str:
+    return ", ".join(quantity_label(key, work.catalogue) for key in keys)
+
+
+def _against_the_meter(work: Workings, outlet: Outlet) -> Iterator[Caution]:
+    flows = [each.flow_nm3 for each in outlet.meter_days if each.flow_nm3]
+    if len(set(flows)) < len(flows):
+        message = Message(
+            "Two of its meters read the very same flow, and both are counted. Is one meter "
+            "imported under two names?"
+        )
+        yield Caution("flow_reading", message)
+    if work.flow_nm3 is None or work.is_flow_metered or (work.extract and work.extract.missing):
+        return
+    flow_nm3, metered = work.flow_nm3, printing.figure(outlet.flow_nm3)
+    message = Message("The meter read %(flow)s Nm³.", flow=metered)
+    if not outlet.is_all_of(work.stack):
+        others = work.plant.reports.live().filter(day=work.day, flares__in=outlet.served)
+        by_report = dict(others.exclude(pk=work.report.pk).values_list("pk", "counted__flow_nm3"))
+        flow_nm3 += sum(filter(None, by_report.values()), Decimal(0))
+        message = Message(
+            "The meter that %(flares)s share read %(flow)s Nm³. Their reports have %(reported)s.",
+            flares=outlet,
+            flow=metered,
+            reported=printing.figure(flow_nm3),
+        )
+    if gap_percent(flow_nm3, outlet.flow_nm3) > MEASURED_TOLERANCE_PERCENT:
+        yield Caution("flow_reading", message)
+
+
+def _idle_flow(work: Workings, outlet: Outlet) -> Iterator[Caution]:
+    if outlet.flow_nm3 and not outlet.has_burned:
+        message = Message(
+            "The meter never read more than the idle level of %(level)s Nm³/hr. Does this flare "
+            "need a report?",
+            level=printing.exact(outlet.level),
+        )
+        yield Caution("periods", message)
+    # Only a long report can be purge gas taken for flaring, so only then are readings loaded.
+    elif (
+        covered_minutes(work.periods) > DAY_MINUTES / 2
+        and work.periods == outlet.periods
+        and (level := floor_of(outlet))
+    ):
+        message = Message(
+            "The flow never stops, and sits on a floor for part of the day. If that is purge gas, "
+            "these hours are too many: set an idle level, such as %(level)s Nm³/hr, on the day's "
+            "page.",
+            level=printing.exact(level),
+        )
+        yield Caution("periods", message)

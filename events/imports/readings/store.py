@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from events.imports.importer import LISTED_ROWS, Listing
 from events.imports.readings.days import SUMMARY, FileDay, merge
 from events.models import MeterDay, ReadingMark
-from events.monitoring.metering import DayTotal, built_on_old_readings, day_totals
+from events.monitoring.totals import DayTotal, built_on_old_readings, day_totals
 from events.rules.messages import Message
 from events.rules.parsing import excerpt
 from events.rules.printing import figure, form_date

@@ -126,6 +126,7 @@ def _read_remarks(filled: Filled) -> None:
         "": "remarks",
         prose.PREVENTION: "prevention",
         prose.FLOW_NOTE: "flow_note",
+        prose.ANALYSIS_NOTE: "analysis_note",
         prose.VOC_METHOD: "other_voc_reason",
     }
     found = boxes.parts("\n".join(lines), *filter(None, named))

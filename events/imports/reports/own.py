@@ -25,6 +25,7 @@ _AS_THEY_ARE = (
     *("routine_controlled", "meter", "flow_reading", "flow_note", "meter_molar_mass"),
     *("measured_heating_value", "measured_molar_mass", "follows_measures", "unplanned_measure"),
     *("improvement", "remarks", "prevention", "total_sulfur_ppm", "steam_kg"),
+    "analysis_note",
 )
 
 
@@ -47,7 +48,11 @@ def restore(filled: Filled, sheet: Sheet) -> None:
     """For a table that nobody has edited. Species go by name, since keys are local."""
     rows = list(values.composition(filled.form.lines, catalogue(filled.plant)))
     filled.inlet = {row["species"]: line.kg for row, line in rows}
-    composition = [row | {"text": line.concentration.text} for row, line in rows]
+    # The new draft has no readings behind it, so a monitor's mean comes with all its digits.
+    means = {r.label: f"{r.unrounded:f}"[:20] for r in sheet.rows if r.unrounded is not None}
+    composition = [
+        row | {"text": means.get(line.species.text, line.concentration.text)} for row, line in rows
+    ]
     filled.inputs = _inputs(sheet) | {"composition": composition}
 
 

@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 from events.figures.ledger import Ledger
 from events.management.base import PlainCommand
 from events.management.options import plant_numbered, western_year
-from events.monitoring.metering import year_totals
+from events.monitoring.totals import year_totals
 from events.rules.printing import exact, figure, rounded_hours
 
 

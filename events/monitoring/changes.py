@@ -1,0 +1,76 @@
+"""What follows when a day's readings, marks, meters or idle levels change."""
+
+from collections.abc import Collection
+from datetime import date
+
+from django.db import transaction
+from django.db.models import F, QuerySet
+
+from events.models import Meter, MeterDay, ReadingMark, State, Version
+from events.monitoring.days import plant_day, plant_days
+from events.monitoring.extracting import extract, is_same
+from events.monitoring.stacks import Stack
+from plants.models import Plant
+
+DAYS_AT_ONCE = 31
+
+
+def _standing(plant: Plant) -> QuerySet[Version]:
+    latest = Version.objects.filter(report__plant=plant, report__latest=F("pk"), voids=False)
+    # Given the states that are wanted, SQLite would go through every plant's filed reports.
+    return latest.exclude(state__in=[State.VOID, State.CANCELLED])
+
+
+def built_on_old_readings(plant: Plant) -> QuerySet[Version]:
+    """Reports that would take something else from the readings now."""
+    return _standing(plant).filter(readings_have_changed=True)
+
+
+def flag_reports(plant: Plant, days: Collection[date] | None = None) -> list[Version]:
+    """Compare the reports of these days, or of all, with their readings. Gives those that differ.
+
+    The caller holds the plant's lock. An approved version counts while it is being corrected.
+    """
+    reports = plant.reports.live() if days is None else plant.reports.live().filter(day__in=days)
+    versions = (
+        Version.objects.filter(report__in=reports, voids=False)
+        .exclude(state__in=[State.SUPERSEDED, State.CANCELLED])
+        .exclude(extract_json="")
+        .select_related("report__plant")
+        .prefetch_related("report__flares")
+        .order_by("report__day", "pk")
+    )
+    differing, metered = [], None
+    for version in versions.iterator(chunk_size=100):
+        report, old = version.report, version.extract
+        if not metered or metered.day != report.day:
+            metered = plant_day(plant, report.day)
+        stack = Stack(tuple(report.flares.all()))
+        outlet = metered.outlet_of(stack) if metered else None
+        has_changed = not (
+            old and outlet and outlet.is_all_of(stack) and is_same(old, extract(outlet))
+        )
+        if has_changed != version.readings_have_changed:
+            Version.objects.filter(pk=version.pk).update(readings_have_changed=has_changed)
+        if has_changed and version.pk == report.latest_id:
+            differing.append(version)
+    return differing
+
+
+def sum_again(meter: Meter, days: Collection[date] | None = None) -> None:
+    """Work out a meter's days afresh, and flag their reports. The caller holds the lock."""
+    wanted = sorted(meter.days.values_list("day", flat=True) if days is None else days)
+    for start in range(0, len(wanted), DAYS_AT_ONCE):
+        for metered in plant_days(meter.plant, wanted[start : start + DAYS_AT_ONCE]).values():
+            for meter_day in metered.meter_days:
+                if meter_day.meter_id == meter.pk:
+                    summary = metered.records.readings(meter_day).summary
+                    MeterDay.objects.filter(pk=meter_day.pk).update(**summary._asdict())
+    flag_reports(meter.plant, days)
+
+
+@transaction.atomic
+def save_mark(mark: ReadingMark) -> None:
+    mark.meter_day.plant.lock()
+    mark.save()
+    sum_again(mark.meter_day.meter, [mark.meter_day.day])

@@ -1,0 +1,212 @@
+"""Storing readings, wherever they come from. Fill a Batch, then write it under the plant's lock."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property, partial
+from itertools import pairwise
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from events.models import Channel, ChannelDay, Meter, MeterDay, ReadingMark, Version, catalogue
+from events.models.meters import is_analysis
+from events.monitoring import runs
+from events.monitoring.changes import flag_reports
+from events.monitoring.merging import merge
+from events.monitoring.meters import Meters
+from events.monitoring.readings import FLOW, ChannelKey, Gas, Readings
+from events.monitoring.runs import Reading, Run
+from events.rules.species import Catalogue
+from plants.models import Flare, Plant
+
+ROWS_AT_ONCE = 1000
+
+
+class Target(NamedTuple):
+    """A channel as a file names it. With no flare it is the whole plant's daily total."""
+
+    flare: Flare | None
+    quantity: str = FLOW[0]
+    sensor: str = ""
+    pipe: str = ""
+
+
+class Batch:
+    """One plant's new readings. They may come in any order, and overlap where they agree."""
+
+    def __init__(self) -> None:
+        self.days: dict[int, list[tuple[Target, Run]]] = defaultdict(list)
+
+    def add(self, target: Target, run: Run) -> None:
+        """The run starts as `runs.second_of` counts, and its `file` is the caller's own number."""
+        for ordinal, part in runs.by_day(run, holds=is_analysis(target.quantity)):
+            self.days[ordinal].append((target, part))
+
+
+class Change(NamedTuple):
+    channel: Channel
+    day: date
+    old: list[Reading]
+    new: Reading
+
+
+class Disagreement(Exception):
+    """Two new readings differ about one time. Their runs have the caller's file numbers."""
+
+    def __init__(self, change: Change) -> None:
+        self.change = change
+
+
+@dataclass
+class Written:
+    added: int = 0
+    unchanged: int = 0
+    changes: list[Change] = field(default_factory=list)
+    # Daily totals left out because finer readings are stored: each with that day's MeterDay.
+    unused_totals: list[tuple[MeterDay, Reading]] = field(default_factory=list)
+    # The days that the batch has readings for, and those of them on which something was stored.
+    days: set[date] = field(default_factory=set)
+    altered_days: set[date] = field(default_factory=set)
+    # Reports of the altered days that would now take something else from the readings.
+    flagged: list[Version] = field(default_factory=list)
+
+
+def write(plant: Plant, batch: Batch, file_ids: Mapping[int, int]) -> Written:
+    """This empties the batch. `file_ids` gives the DataFile for each of the caller's numbers."""
+    writer = _Writer(plant, file_ids)
+    for days in _portions(batch):
+        writer.write(days)
+    written = writer.written
+    written.flagged = flag_reports(plant, written.altered_days) if written.altered_days else []
+    return written
+
+
+def _portions(batch: Batch) -> Iterator[dict[date, list[tuple[Target, Run]]]]:
+    days, rows = {}, 0
+    for ordinal in sorted(batch.days):
+        days[date.fromordinal(ordinal)] = found = batch.days.pop(ordinal)
+        rows += len(found)
+        if rows >= ROWS_AT_ONCE or not batch.days:
+            yield days
+            days, rows = {}, 0
+
+
+def _as_one(channel: Channel, day: date, new: list[Run]) -> list[Run]:
+    """The batch's runs for a channel's day, with no overlap."""
+    if len(new) == 1:
+        return new
+    new = sorted(new, key=lambda run: (run.layer, run.start, run.step))
+    joined: list[Run] = []
+    if all(map(_are_apart, pairwise(new))):
+        for run in new:
+            if joined and _continues(joined[-1], run):
+                joined[-1] = replace(joined[-1], readings=f"{joined[-1].readings}\n{run.readings}")
+            else:
+                joined.append(run)
+        return joined
+    for run in new:
+        merged = merge(joined, [run])
+        for old, reading in merged.replaced:
+            if reading.is_valid:
+                raise Disagreement(Change(channel, day, old, reading))
+        # A valid reading stands against an invalid one, whichever file came first.
+        joined = merge([run], joined).runs if merged.replaced else merged.runs
+    return joined
+
+
+def _are_apart(pair: tuple[Run, Run]) -> bool:
+    first, second = pair
+    end = first.start + 1 if first.is_point else first.end
+    return first.layer != second.layer or end <= second.start
+
+
+def _continues(first: Run, second: Run) -> bool:
+    is_next = first.end == second.start and first.step == second.step
+    return is_next and first.kind == second.kind and not first.is_point
+
+
+class _Writer:
+    def __init__(self, plant: Plant, file_ids: Mapping[int, int]) -> None:
+        self.plant, self.file_ids, self.meters = plant, file_ids, Meters(plant)
+        self.written = Written()
+
+    @cached_property
+    def catalogue(self) -> Catalogue:
+        return catalogue(self.plant)
+
+    def write(self, days: dict[date, list[tuple[Target, Run]]]) -> None:
+        new: dict[tuple[Meter, date], dict[ChannelKey, list[Run]]] = {}
+        for day, found in days.items():
+            for (flare, quantity, sensor, pipe), run in found:
+                channels = new.setdefault((self.meters.of(flare, day, pipe), day), {})
+                channels.setdefault((quantity, sensor), []).append(run)
+        stored = self._stored(list(days), {meter for meter, _ in new})
+        marks = ReadingMark.objects.filter(meter_day__plant=self.plant, withdrawn=False)
+        standing = list(marks.filter(meter_day__day__in=days).select_related("meter_day"))
+        rows, summaries = [], []
+        for (meter, day), offered in new.items():
+            channels = stored[meter.pk, day]
+            if not (altered := list(self._merge(meter, day, channels, offered))):
+                continue
+            rows += altered
+            self.written.altered_days.add(day)
+            if flow := channels.pop(FLOW, None):
+                own = [
+                    m
+                    for m in standing
+                    if (m.meter_day.meter_id, m.meter_day.day) == (meter.pk, day)
+                ]
+                summary = Readings(meter, flow, own, partial(self._gas, channels)).summary
+                summaries.append(
+                    MeterDay(plant=self.plant, meter=meter, day=day, **summary._asdict())
+                )
+        # Upserts: bulk_update builds a CASE for every field and is many times slower.
+        ChannelDay.objects.bulk_create(
+            rows, update_conflicts=True, unique_fields=["channel", "day"], update_fields=["runs"]
+        )
+        MeterDay.objects.bulk_create(
+            summaries,
+            update_conflicts=True,
+            unique_fields=["meter", "day"],
+            update_fields=MeterDay.SUMMARY,
+        )
+
+    def _gas(self, channels: dict[ChannelKey, list[Run]]) -> Gas:
+        return Gas(channels, self.catalogue)
+
+    def _stored(
+        self, days: list[date], meters: set[Meter]
+    ) -> dict[tuple[int, date], dict[ChannelKey, list[Run]]]:
+        stored: dict[tuple[int, date], dict[ChannelKey, list[Run]]] = defaultdict(dict)
+        rows = ChannelDay.objects.filter(channel__meter__in=meters, day__in=days)
+        for meter, day, quantity, sensor, packed in rows.values_list(
+            "channel__meter", "day", "channel__quantity", "channel__sensor", "runs"
+        ):
+            stored[meter, day][quantity, sensor] = runs.unpack(packed)
+        return stored
+
+    def _merge(
+        self,
+        meter: Meter,
+        day: date,
+        channels: dict[ChannelKey, list[Run]],
+        offered: dict[ChannelKey, list[Run]],
+    ) -> Iterator[ChannelDay]:
+        """Bring `channels` up to date, and give the rows to store."""
+        written = self.written
+        for key, new in offered.items():
+            channel, old = self.meters.channel(meter, *key), channels.get(key, [])
+            new = [replace(run, file=self.file_ids[run.file]) for run in _as_one(channel, day, new)]
+            merged = merge(old, new)
+            written.added += merged.added
+            written.unchanged += merged.unchanged
+            written.changes += [Change(channel, day, *each) for each in merged.replaced]
+            if merged.unused_total and key == FLOW:
+                written.unused_totals.append((meter.days.get(day=day), merged.unused_total))
+            if key == FLOW or any(run.end > 0 for run in new):
+                written.days.add(day)
+            if merged.runs != old:
+                channels[key] = merged.runs
+                yield ChannelDay(channel_id=channel.pk, day=day, runs=runs.pack(merged.runs))
