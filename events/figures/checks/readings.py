@@ -13,7 +13,6 @@ from events.monitoring.days import Outlet
 from events.monitoring.idle import floor_of
 from events.rules import printing
 from events.rules.emissions import MEASURED_TOLERANCE_PERCENT, gap_percent
-from events.rules.hours import DAY_MINUTES, covered_minutes
 from events.rules.messages import Message
 from events.rules.weighting import MOST_UNANALYSED_PERCENT
 
@@ -78,6 +77,12 @@ def _analysis(work: Workings, taken: Extract) -> Iterator[Problem]:
             )
             yield Caution(MONITORED_INPUTS[mean.quantity], message)
     if not work.is_monitor_used:
+        is_replaced = any(mean.value for mean in taken.species) and work.is_analysed
+        if is_replaced and work.version.continuous_monitor:
+            message = Message(
+                "Field 11 says “continuous monitor”, but the analysis is not the monitor's."
+            )
+            yield Caution("sampled_minute", message)
         return
     if work.needs_analysis_note:
         percent = printing.share(100 - taken.analysed_percent)
@@ -146,12 +151,7 @@ def _idle_flow(work: Workings, outlet: Outlet) -> Iterator[Caution]:
             level=printing.exact(outlet.level),
         )
         yield Caution("periods", message)
-    # Only a long report can be purge gas taken for flaring, so only then are readings loaded.
-    elif (
-        covered_minutes(work.periods) > DAY_MINUTES / 2
-        and work.periods == outlet.periods
-        and (level := floor_of(outlet))
-    ):
+    elif work.extract and work.extract.periods == work.periods and (level := floor_of(outlet)):
         message = Message(
             "The flow never stops, and sits on a floor for part of the day. If that is purge gas, "
             "these hours are too many: set an idle level, such as %(level)s Nm³/hr, on the day's "
