@@ -1,0 +1,3 @@
+from events.admin.reference import FactorSetAdmin, PlantSpeciesAdmin, SpeciesAliasAdmin
+
+__all__ = ["FactorSetAdmin", "PlantSpeciesAdmin", "SpeciesAliasAdmin"]
