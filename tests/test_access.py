@@ -2,6 +2,7 @@
 
 import re
 from datetime import date
+from io import BytesIO
 from uuid import uuid4
 
 import pytest
@@ -9,9 +10,11 @@ from django.urls import URLResolver, get_resolver
 
 from events.drafts import drafting
 from events.models import PastEvent
+from events.monitoring.files import PackedFile
 from plants.clock import moment
 from plants.models import Deputy
 from tests.factories import DAY, approve, draft, past_days
+from tests.readings.meters import meter
 
 PREPARER = {"preparer"}
 IMPORTERS = {"preparer", "plant_admin", "superuser"}
@@ -28,7 +31,9 @@ PLANT_URLS = {
     **dict.fromkeys(["sign", "sign-many", "return"], APPROVERS),
     **dict.fromkeys(["submit-many", "resubmit-many", "correct-totals", "record-filing"], PREPARER),
     **dict.fromkeys(["changed-totals", "filing", "filing-zip", "log", "log-export"], MEMBERS),
-    **dict.fromkeys(["readings", "day"], MEMBERS),
+    **dict.fromkeys(["readings", "day", "meter-readings", "data-file", "intervals"], MEMBERS),
+    "set-idle": IMPORTERS,
+    "take-day": PREPARER,
     **dict.fromkeys(["draft-days", "mark", "withdraw-mark", "take-readings"], PREPARER),
     **dict.fromkeys(["fill-many", "lab-template", "lab-preview", "lab-rows"], PREPARER),
     **dict.fromkeys(["imports", "import", "import-template", "import-preview"], IMPORTERS),
@@ -72,6 +77,7 @@ def urls(plant, signers, preparer):
         "year": DAY.year,
         "uidb64": "x",
         "token": "x",
+        "sha256": PackedFile(BytesIO(b"flow"), "flow.csv").keep(plant).sha256,
     }
     deputy = Deputy.objects.create(
         plant=plant, signer=signers[2], role="manager", user=signers[3], first_day=DAY, last_day=DAY
@@ -82,6 +88,7 @@ def urls(plant, signers, preparer):
     planned = plant.planned_flaring.create(start=moment(DAY), last_day=DAY, purpose="歲修")
     plant.improvement_plans.create(year=DAY.year, triggered_on=DAY, filed_on=DAY)
     pks["change-planned"] = planned.pk
+    pks["meter-readings"] = meter(plant, {}).meter_id
     kinds = {"document": "pdf", "duty": "notify"}
     return {
         name: re.sub(r"<(?:\w+:)?(\w+)>", r"{\1}", route).format(

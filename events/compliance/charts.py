@@ -7,8 +7,6 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from events.rules.hours import DAY_MINUTES
-from events.rules.metering import Series, running_total
 from events.rules.printing import exact
 
 
@@ -17,7 +15,6 @@ class Bar:
     x: float
     width: float
     height: float
-    style: str
 
     @property
     def y(self) -> float:
@@ -29,10 +26,6 @@ class Chart:
     bars: list[Bar]
     y_ticks: list[tuple[float, str]]
     x_ticks: list[tuple[float, str]]
-    limit_y: float | None = None
-
-
-HOUR_TICKS = [(hour * 100 / 24, f"{hour}:00") for hour in range(0, 25, 6)]
 
 
 def round_top(highest: Decimal) -> Decimal:
@@ -52,50 +45,15 @@ def _share(value: Decimal | int, whole: Decimal | int) -> float:
     return round(float(value * 100 / whole), 3)
 
 
-def _y_ticks(top: Decimal, parts: Sequence[int] = (0, 50, 100)) -> list[tuple[float, str]]:
-    return [(100 - part, exact(top * part / 100)) for part in parts]
-
-
-def flow_chart(series: Series) -> Chart:
-    """Nm³/hr through the day. An interval without a reading is a full-height band."""
-    count, per_hour = len(series.volumes), Decimal(60) / series.interval
-    top = round_top(max(filter(None, series.volumes), default=Decimal(0)) * per_hour)
-    bars = [
-        Bar(_share(index, count), _share(1, count), 100, "gap")
-        if volume is None
-        else Bar(
-            _share(index, count),
-            _share(1, count),
-            _share(volume * per_hour, top),
-            "excused" if index in series.excused else "value",
-        )
-        for index, volume in enumerate(series.volumes)
-        if volume != 0
-    ]
-    return Chart(bars, _y_ticks(top, (0, 100)), HOUR_TICKS)
-
-
-def running_chart(meters: Sequence[Series], threshold_nm3: Decimal) -> Chart:
-    totals = running_total(meters)
-    top = round_top(max(threshold_nm3 * Decimal("1.1"), totals[-1][1] if totals else Decimal(0)))
-    width = min(series.interval for series in meters)
-    bars = [
-        Bar(
-            _share(end - width, DAY_MINUTES),
-            _share(width, DAY_MINUTES),
-            _share(total, top),
-            "over" if total > threshold_nm3 else "value",
-        )
-        for end, total in totals
-    ]
-    return Chart(bars, _y_ticks(top), HOUR_TICKS, 100 - _share(threshold_nm3, top))
+def _y_ticks(top: Decimal) -> list[tuple[float, str]]:
+    return [(100 - part, exact(top * part / 100)) for part in (0, 50, 100)]
 
 
 def month_chart(values: Sequence[Decimal | None]) -> Chart:
     """A bar for each of twelve months."""
     top = round_top(max(filter(None, values), default=Decimal(0)))
     bars = [
-        Bar(_share(index * 6 + 1, 72), _share(4, 72), _share(value, top), "value")
+        Bar(_share(index * 6 + 1, 72), _share(4, 72), _share(value, top))
         for index, value in enumerate(values)
         if value
     ]

@@ -16,6 +16,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from events.documents import layout, paging, styles
 from events.documents.cells import Content, clean, format_like, write_cell
+from events.documents.intervals import INTERVALS_SHEET, write_intervals
 from events.documents.layout import Cell
 from events.documents.snapshot import Sheet, SignedLine
 from events.documents.source import write_source
@@ -62,6 +63,8 @@ def render_xlsx(
     table.title = TABLE_SHEET
     write_table(table, sheet, lines, sheet_sha256=sheet_sha256, approved_on=approved_on)
     write_trail(workbook.create_sheet(TRAIL_SHEET), sheet)
+    if sheet.extract and sheet.extract.quarters:
+        write_intervals(workbook.create_sheet(INTERVALS_SHEET), sheet, sheet.extract)
     return _saved(workbook)
 
 

@@ -3,14 +3,20 @@
 from datetime import date, timedelta
 from typing import Any
 
+from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import render
 
-from events.compliance import duties, flaring
+from events.compliance import day_charts, day_story, duties, flaring
 from events.compliance.outlook import Outlook
-from events.models import versions_at
-from events.monitoring.days import plant_day
+from events.documents.wording import say
+from events.forms.idle import IdleForm, level_name
+from events.models import EDITABLE, Version, versions_at
+from events.monitoring.days import PlantDay, plant_day
+from events.views.origins import data_files
 from plants.access import PlantRequest, plant_view
+
+MOST_TALL_STRIPS = 3
 
 
 @plant_view()
@@ -31,6 +37,34 @@ def day(request: PlantRequest, day: date) -> HttpResponse:
         "has_live_report": any(version.report.counted_id for version in versions),
     }
     if metered := plant_day(plant, day):
-        undrafted = [each for each in metered.burning if each.unreported]
-        context |= {"total": metered.total, "undrafted": undrafted, "can_draft": metered.burning}
+        context |= _metered(request, metered, versions)
     return render(request, "events/day.html", context)
+
+
+def _metered(request: PlantRequest, metered: PlantDay, versions: list[Version]) -> dict[str, Any]:
+    lines = [day_story.Line(outlet, versions) for outlet in metered.outlets]
+    flagged = [each for each in versions if each.readings_have_changed and each.report.counted_id]
+    flows = day_charts.flow_plots(lines)
+    used = Q(pk__in=day_story.flow_files(metered)) | Q(sha256__in=day_story.file_hashes(lines))
+    context: dict[str, Any] = {
+        "total": metered.total,
+        "crossed_at": metered.crossed_at,
+        "undrafted": [each for each in metered.burning if each.unreported],
+        "can_draft": metered.burning,
+        "flagged_drafts": [each for each in flagged if each.state in EDITABLE],
+        "flagged_others": [each for each in flagged if each.state not in EDITABLE],
+        "cautions": [say(caution) for caution in day_story.cautions(metered)],
+        "lines": lines,
+        "flows": flows,
+        "is_crowded": sum(not plot.is_low for _, plot in flows) > MOST_TALL_STRIPS,
+        "running": day_charts.running_plot(metered),
+        "gases": day_charts.gas_plots(lines),
+        "marks": metered.records.marks,
+        "files": data_files(request).filter(used),
+    }
+    if request.standing.prepares or request.standing.administers:
+        form = context["idle_form"] = IdleForm(metered)
+        offers = list(day_story.offers(metered))
+        form.initial = {level_name(offer.outlet): offer.level for offer in offers}
+        context["offers"] = [(offer, form[level_name(offer.outlet)]) for offer in offers]
+    return context

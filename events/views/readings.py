@@ -15,13 +15,16 @@ from django.views.decorators.http import require_POST
 from events.documents.wording import say
 from events.drafts import from_readings
 from events.figures.ledger import Ledgers, unreported
+from events.forms.idle import IdleForm
 from events.forms.marks import MarkForm
-from events.models import ReadingMark, versions_at
+from events.models import EDITABLE, ReadingMark, versions_at
+from events.monitoring import idle
 from events.monitoring.changes import built_on_old_readings, save_mark
 from events.monitoring.days import plant_day
 from events.monitoring.totals import day_totals
 from events.rules.messages import BadInput
 from events.rules.parsing import parse_date
+from events.rules.printing import exact
 from events.signoff.moves import Refused
 from events.views.lookup import get_version, refuse
 from plants.access import PlantRequest, plant_view
@@ -83,6 +86,38 @@ def take(request: PlantRequest, serial: int, number: int) -> HttpResponse:
         return refuse(request, version, refusal)
     messages.success(request, _("The draft now has what the readings give."))
     return redirect(version)
+
+
+@plant_view("prepares")
+@require_POST
+def take_day(request: PlantRequest, day: date) -> HttpResponse:
+    """Every draft of the day whose readings have changed."""
+    flagged = built_on_old_readings(request.plant).filter(report__day=day, state__in=EDITABLE)
+    for version in flagged:
+        try:
+            from_readings.take_readings(request.user, version)
+        except Refused as refusal:
+            messages.warning(request, f"{version.report} · {say(refusal)}")
+        else:
+            done = _("The draft now has what the readings give.")
+            messages.success(request, f"{version.report} · {done}")
+    return redirect("day", request.plant.control_no, day)
+
+
+@plant_view("prepares", "administers")
+def set_idle(request: PlantRequest, day: date) -> HttpResponse:
+    form = IdleForm(plant_day(request.plant, day), request.POST or None)
+    if not form.is_valid():
+        return render(request, "events/readings/idle.html", {"form": form, "day": day})
+    since = form.cleaned_data["since"]
+    with transaction.atomic():
+        for flare, level in form.levels.items():
+            idle.set_level(flare, level, since)
+    levels = ", ".join(f"{flare} {exact(level)} Nm³/hr" for flare, level in form.levels.items())
+    messages.success(request, _("Idle level set: %(levels)s.") % {"levels": levels})
+    if since and since > day:
+        messages.warning(request, _("It starts after this day, so this day stays as it was."))
+    return redirect("day", request.plant.control_no, day)
 
 
 @plant_view("prepares")

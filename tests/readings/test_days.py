@@ -48,10 +48,10 @@ def test_flares_add_up_and_the_crossing_is_found(client, plant, reader):
 
 
 def test_gaps_and_invalid_readings_are_shown_and_not_counted(client, plant, reader):
-    meter(plant, {0: "", 1: 99999, 2: 400}, invalid={"1": "校正"})
+    meter_day = meter(plant, {0: "", 1: 99999, 2: 400}, invalid={"1": "校正"})
     assert (total(plant).flow_nm3, total(plant).missing) == (100, 2)
     client.force_login(reader)
-    page = client.get(PAGE).text
+    page = client.get(PAGE).text + client.get(f"{PAGE}meters/{meter_day.meter_id}/").text
     for text in ("on incomplete readings", "No reading", "99999 (校正)", "on this day: A002"):
         assert text in page
 
@@ -91,7 +91,7 @@ def test_a_faulty_reading_is_kept_but_counts_as_missing(client, plant, preparer)
     assert "whole intervals" in mark(client, meter_day, "faulty", "1:00", "1:10").text
     mark(client, meter_day, "faulty", "1:00", "1:15")
     assert (total(plant).flow_nm3, total(plant).missing) == (100, 1)
-    assert "99999 (faulty)" in client.get(PAGE).text
+    assert "99999 (faulty)" in client.get(f"{PAGE}meters/{meter_day.meter_id}/").text
 
 
 def test_an_event_day_stands_out_until_it_has_a_report(client, plant, preparer):

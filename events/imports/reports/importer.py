@@ -8,6 +8,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from events.documents import layout, paging
+from events.documents.intervals import INTERVALS_SHEET
 from events.documents.wording import say
 from events.figures.ledger import Ledgers
 from events.imports.importer import Importer, Listing, Outcome, Question, Scope, lock_in_order
@@ -63,7 +64,7 @@ class ReportsImporter(Importer):
             found = self._read_sheet(sheet)
             if isinstance(found, Filled):
                 self.reports.append(found)
-            else:
+            elif sheet.name != INTERVALS_SHEET:
                 self.notes.append(located(sheet.place, found))
             yield done / len(sheets)
 

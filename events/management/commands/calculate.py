@@ -1,14 +1,12 @@
 from argparse import ArgumentParser
-from collections.abc import Sequence
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from django.utils.translation import gettext as _
-
-from events.documents.wording import say
+from events.figures.results import results
 from events.imports.analysis import read_analysis
 from events.management.base import PlainCommand
+from events.management.printing import result_lines
 from events.rules import emissions
 from events.rules.composition import Component, check_total, nitrogen_balance_percent, total_percent
 from events.rules.messages import BadInput, Message
@@ -56,45 +54,18 @@ class Command(PlainCommand):
                 Message("The efficiency was read as %(value)s%%.", value=exact(efficiency))
             )
 
-        masses = emissions.emissions(components, flow_nm3, efficiency_percent=efficiency)
-        result = {
-            "molar_mass": measured_mass or emissions.molar_mass(components),
-            "net_heating_value": emissions.net_heating_value(components),
-            "voc_inlet_kg": masses.voc_inlet_kg,
-            "sox_kg": masses.sox_kg,
-            "nox_kg": masses.nox_kg,
-            "voc_kg": masses.voc_kg,
-            "species": [
-                {"name": row.species.label, "kg": kg}
-                for row, kg in zip(components, masses.species_kg, strict=True)
-            ],
-            "warnings": [say(warning) for warning in warnings],
-            "notes": [say(note) for note in analysis.notes],
-        }
+        result = results(
+            components,
+            emissions.emissions(components, flow_nm3, efficiency_percent=efficiency),
+            molar_mass=measured_mass or emissions.molar_mass(components),
+            net_heating_value=emissions.net_heating_value(components),
+            warnings=warnings,
+            notes=analysis.notes,
+        )
         if options["json"]:
             self.print_json(result)
         else:
-            self._print_text(result)
-
-    def _print_text(self, result: dict[str, Any]) -> None:
-        lines = [(row["kg"], row["name"]) for row in result["species"]]
-        self._print_figures(_("Inlet mass of each species (kg/day)"), lines)
-        lines = [
-            (result["voc_inlet_kg"], _("19 Total inlet VOCs (kg/day)")),
-            (result["net_heating_value"], _("20 Net heating value (MJ/Nm³)")),
-            (result["molar_mass"], _("22 Molar mass (kg/kmol)")),
-            (result["sox_kg"], _("23 SOx (kg/day)")),
-            (result["nox_kg"], _("24 NOx (kg/day)")),
-            (result["voc_kg"], _("25 VOCs (kg/day)")),
-        ]
-        self._print_figures(_("Figures for the form"), lines)
-        for sentence in (*result["warnings"], *result["notes"]):
-            self.stdout.write(f"! {sentence}")
-
-    def _print_figures(self, title: str, lines: Sequence[tuple[Decimal | None, str]]) -> None:
-        self.stdout.write(title)
-        for value, label in lines:
-            self.stdout.write(f"{'-' if value is None else figure(value):>14}  {label}")
+            self.stdout.write("\n".join(result_lines(result)))
 
 
 def _number(option: str, text: str, bounds: tuple[int, int] | None = None) -> Decimal:

@@ -1,0 +1,82 @@
+"""From a figure to its quarter hours, from those to the readings, and on to the files."""
+
+from datetime import date
+
+from django.core.exceptions import PermissionDenied
+from django.core.paginator import Paginator
+from django.db.models import Exists, OuterRef, QuerySet
+from django.http import Http404, HttpResponse, HttpResponseBase, StreamingHttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils.http import content_disposition_header
+
+from events.compliance.reading_table import ReadingTable
+from events.documents import intervals
+from events.figures import sheets
+from events.figures.workings import Workings
+from events.models import DataFile
+from events.models.meters import quantity_label
+from events.monitoring import files
+from events.monitoring.days import plant_day
+from events.views.lookup import get_version
+from plants.access import PlantRequest, plant_view
+
+ROWS_A_PAGE = 240
+
+
+def data_files(request: PlantRequest) -> QuerySet[DataFile]:
+    """The plant's. One that holds another plant's readings too is withheld from its outsiders."""
+    same = DataFile.objects.filter(sha256=OuterRef("sha256"))
+    unseen = same.exclude(plant__in=request.user.visible_plants())
+    return request.plant.data_files.annotate(is_withheld=Exists(unseen)).order_by("name", "pk")
+
+
+@plant_view()
+def quarters(request: PlantRequest, serial: int, number: int) -> HttpResponse:
+    version = get_version(request, serial, number)
+    work = Workings(version)
+    sheet, _ = sheets.current(work)
+    context = {"version": version, "sheet": sheet}
+    if taken := sheet.extract:
+        context |= {
+            "means": [(quantity_label(m.quantity, work.catalogue), m) for m in taken.means],
+            "rows": list(intervals.rows(taken)),
+            "totals": intervals.totals(taken),
+            "files": data_files(request).filter(sha256__in=[f.sha256 for f in taken.files]),
+        }
+    return render(request, "events/readings/quarters.html", context)
+
+
+@plant_view()
+def meter(request: PlantRequest, day: date, pk: int) -> HttpResponse:
+    metered = plant_day(request.plant, day)
+    found = [each for each in metered.meter_days if each.meter_id == pk] if metered else []
+    if not (metered and found):
+        raise Http404
+    table = ReadingTable(metered.records.readings(found[0]))
+    page = Paginator(table.spans, ROWS_A_PAGE).get_page(request.GET.get("page"))
+    rows = [table.row(span) for span in page]
+    shown = {entry.file for _, cells in rows for cell in cells for entry in cell}
+    context = {
+        "day": day,
+        "meter": found[0].meter,
+        "head": table.head,
+        "page": page,
+        "hours": table.hours(ROWS_A_PAGE),
+        "rows": rows,
+        "files": data_files(request).filter(pk__in=shown),
+    }
+    return render(request, "events/readings/meter.html", context)
+
+
+@plant_view()
+def data_file(request: PlantRequest, sha256: str) -> HttpResponseBase:
+    file = get_object_or_404(data_files(request), sha256=sha256)
+    if data_files(request).filter(pk=file.pk, is_withheld=True).exists():  # type: ignore[misc]
+        raise PermissionDenied
+    name = " ".join(file.name.split())
+    headers = {
+        "Content-Type": "application/octet-stream",
+        "Content-Disposition": content_disposition_header(True, name) or "attachment",
+        "Content-Length": str(file.size),
+    }
+    return StreamingHttpResponse(files.content(file), headers=headers)
