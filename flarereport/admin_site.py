@@ -12,7 +12,17 @@ from django.utils.translation import gettext_lazy as _
 
 from plants.models import User
 
-MENU_ORDER = ["Plant", "Flare", "MeterGroup", "Plan", "User", "Membership", "PlantSpecies"]
+MENU_ORDER = [
+    "Plant",
+    "Flare",
+    "MeterGroup",
+    "Plan",
+    "User",
+    "Membership",
+    "PlantSpecies",
+    "SpeciesAlias",
+    "Meter",
+]
 # The first would redirect to any plant's record. One's own password is changed in the application.
 UNUSED_ROUTES = {"view_on_site", "password_change", "password_change_done"}
 

@@ -1,3 +1,14 @@
+from events.admin.meters import MeterAdmin
 from events.admin.reference import FactorSetAdmin, PlantSpeciesAdmin, SpeciesAliasAdmin
+from events.admin.shared_meters import MeterGroupAdmin
+from events.admin.sites import FlareAdmin, PlantAdmin
 
-__all__ = ["FactorSetAdmin", "PlantSpeciesAdmin", "SpeciesAliasAdmin"]
+__all__ = [
+    "FactorSetAdmin",
+    "FlareAdmin",
+    "MeterAdmin",
+    "MeterGroupAdmin",
+    "PlantAdmin",
+    "PlantSpeciesAdmin",
+    "SpeciesAliasAdmin",
+]

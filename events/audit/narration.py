@@ -137,6 +137,8 @@ def _shown(field: Any, value: Any) -> str:
         return printing.periods(value)
     if field.name == "sampled_minute":
         return printing.clock(value)
+    if isinstance(value, dict):
+        return "; ".join(f"{name}: {each}" for name, each in sorted(value.items())) or BLANK
     if isinstance(value, list):
         return ", ".join(map(str, value))
     if isinstance(field, models.DateTimeField):

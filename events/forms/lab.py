@@ -22,7 +22,7 @@ from events.models import catalogue
 from events.rules.composition import Component, total_percent
 from events.rules.messages import BadInput
 from events.rules.parsing import clean_text
-from events.rules.species import BUILT_IN, FORM_ROWS, fold
+from events.rules.species import BUILT_IN, FORM_ROWS, fold, proposal
 from plants.models import Plant, User, acting_as
 
 # Carried as base64, it must stay within Django's limit of 2.5 MB for a post's fields.
@@ -89,15 +89,18 @@ class LabForm(forms.Form):
             for spelling in unknown.spellings:
                 # Named after the spelling, so that an answer cannot pass to another file's row.
                 name = sha256(spelling.encode()).hexdigest()[:12]
+                offered = proposal(spelling)
+                initial = self.posted.get(self.add_prefix(name), offered.key if offered else "")
                 self.fields[name] = forms.ChoiceField(
-                    label=spelling, choices=choices, initial=self.posted.get(self.add_prefix(name))
+                    label=spelling, choices=choices, initial=initial
                 )
             return None
 
     @transaction.atomic
     def _remember(self, user: User) -> bool:
         known = catalogue(self.plant)
-        answers = {field.label: known.get(field.initial) for field in self.fields.values()}
+        # From the post, since a field's initial value may be only our proposal.
+        answers = {each.label: known.get(self.posted.get(each.html_name, "")) for each in self}
         chosen = {spelling: species.key for spelling, species in answers.items() if species}
         with acting_as(user):
             for spelling, key in chosen.items():

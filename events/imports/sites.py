@@ -1,23 +1,33 @@
 """Plants and their flares, one flare a row."""
 
+from copy import copy
+from datetime import date
 from decimal import Decimal
 from functools import partial
+from typing import Any
 
 from django.urls import reverse
+from django.utils.text import capfirst
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from events.imports.blanks import blank_workbook
 from events.imports.ids import FLARE_NAMES, PLANT_NAMES, parse_id
-from events.imports.importer import Outcome, lock_in_order
-from events.imports.records import RecordImporter, Wanted
+from events.imports.importer import Listing, Outcome, lock_in_order
+from events.imports.records import RecordImporter, Wanted, assign
 from events.imports.values import Parser, choice_parser, number_parser, one_line, valid
+from events.models import Version
+from events.monitoring.changes import flag_reports
 from events.rules.messages import BadInput, Message
-from events.rules.parsing import excerpt, narrow, parse_number
+from events.rules.parsing import excerpt, narrow, parse_date, parse_number
+from events.rules.printing import form_date
 from events.tables.headers import Column, fold_heading
 from events.tables.table import Row, Table
+from plants import clock
 from plants.models import Flare, Plant
 
 _optional = partial(Column, required=False)
+IDLE = "idle_nm3_per_hour"
 
 COLUMNS = [
     Column("control_no", PLANT_NAMES),
@@ -40,6 +50,12 @@ COLUMNS = [
         takes_unit=True,
     ),
     _optional("retired", ("停用", "retired", "已停用", "除役")),
+    _optional(
+        "has_monitor",
+        ("成分監測設施", "composition monitor", "成分監測", "has a composition monitor"),
+    ),
+    _optional(IDLE, ("背景流量", "idle level", "idle flow"), takes_unit=True),
+    _optional("since", ("生效日期", "effective from", "生效日", "effective date")),
 ]
 KINDS = {
     **dict.fromkeys(("煉油", "煉油廠", "石油煉製"), "refinery"),
@@ -53,8 +69,8 @@ ASSISTS = {
 }
 METRES = {"m": "1", "公尺": "1", "cm": "0.01", "mm": "0.001", "in": "0.0254", "inch": "0.0254"}
 PERCENT = {"%": "1", "percent": "1", "百分比": "1"}
-YES = ("是", "yes", "y", "true", "1", "停用", "已停用", "retired")
-NO = ("否", "no", "n", "false", "0", "使用中", "inservice")
+NM3_PER_HOUR = {"Nm3/hr": "1", "Nm3/h": "1", "Nm3/小時": "1"}
+YES, NO = ("是", "yes", "y", "true", "1"), ("否", "no", "n", "false", "0")
 
 
 def parse_efficiency(text: str) -> Decimal:
@@ -72,12 +88,12 @@ def parse_efficiency(text: str) -> Decimal:
     return number.normalize()
 
 
-def parse_yes(text: str) -> bool:
+def parse_yes(text: str, yes: tuple[str, ...] = (), no: tuple[str, ...] = ()) -> bool:
     # Folding drops minus signs and points, which matter in a number.
     word = narrow(text) if any(map(str.isdigit, text)) else fold_heading(text)
-    if word not in YES + NO:
+    if word not in YES + yes + NO + no:
         raise BadInput("“%(value)s” is neither yes nor no.", value=excerpt(text))
-    return word in YES
+    return word in YES + yes
 
 
 class PlantsImporter(RecordImporter):
@@ -92,7 +108,7 @@ class PlantsImporter(RecordImporter):
     @classmethod
     def template(cls, plant: Plant) -> bytes:
         """Filled in with what is on record."""
-        units = {"tip_diameter_m": " (m)", "efficiency_percent": " (%)"}
+        units = {"tip_diameter_m": " (m)", "efficiency_percent": " (%)", IDLE: "(Nm3/hr)"}
         head = [column.names[0] + units.get(column.key, "") for column in COLUMNS]
         site = [plant.control_no, plant.company, plant.name, plant.site_name]
         site += [plant.responsible_name, plant.responsible_phone, plant.get_kind_display()]
@@ -104,6 +120,8 @@ class PlantsImporter(RecordImporter):
                 flare.tip_diameter_m,
                 flare.efficiency_percent,
                 "是" if flare.retired else "否",
+                "是" if flare.has_monitor else "否",
+                flare.idle_nm3_per_hour,
             ]
             for flare in plant.flares.all()
         ]
@@ -121,11 +139,16 @@ class PlantsImporter(RecordImporter):
             "assist": choice_parser(Flare.Assist, ASSISTS),
             "tip_diameter_m": number_parser(table, "tip_diameter_m", METRES),
             "efficiency_percent": parse_efficiency,
-            "retired": parse_yes,
+            "retired": partial(
+                parse_yes, yes=("停用", "已停用", "retired"), no=("使用中", "inservice")
+            ),
+            "has_monitor": partial(parse_yes, yes=("有",), no=("無",)),
+            IDLE: number_parser(table, IDLE, NM3_PER_HOUR),
         }
         self.own = set(self.scope.plants.values_list("control_no", flat=True))
         self.plants: dict[str, Wanted] = {}
         self.flares: dict[str, dict[str, Wanted]] = {}
+        self.dates: list[list[str]] = []
 
     def take(self, row: Row) -> None:
         control_no = row.parse("control_no", self._control_no)
@@ -134,6 +157,8 @@ class PlantsImporter(RecordImporter):
         flare = self.flares.setdefault(control_no, {}).setdefault(code, Wanted(row))
         plant.add(row, self.values(row, Plant, self.plant_parsers))
         flare.add(row, self.values(row, Flare, self.flare_parsers))
+        if row.text("since"):
+            flare.add(row, {"since": row.parse("since", parse_date)})
 
     def write(self) -> Outcome:
         lock_in_order(Plant.objects.filter(control_no__in=self.plants))
@@ -149,14 +174,59 @@ class PlantsImporter(RecordImporter):
                     count=lacking,
                 )
             )
-        return self.conclude(reverse("admin:plants_plant_changelist"))
+        outcome = self.conclude(reverse("admin:plants_plant_changelist"))
+        if self.dates:
+            head = [Message("Control number"), Message("Record"), Message("Field")]
+            title = Message("When the changed settings hold")
+            outcome.listings.append(Listing(title, [*head, Message("From when")], self.dates))
+        return outcome
 
     def _write_plant(self, plant: Plant) -> None:
         wanted = self.plants[plant.control_no]
         self.store(plant, plant, wanted.values.get("name", plant.name), wanted)
         stored = {flare.code: flare for flare in plant.flares.all()}
         for code, each in self.flares[plant.control_no].items():
-            self.store(plant, stored.get(code) or Flare(plant=plant, code=code), code, each)
+            since = each.values.pop("since", None)
+            if flare := stored.get(code):
+                self._change_flare(flare, each, since)
+            else:
+                self._add_flare(Flare(plant=plant, code=code), each, since)
+        if self.tally.by_plant[plant.control_no].changed and (differing := flag_reports(plant)):
+            self.notes.append(
+                Message(
+                    "Reports that differ from what the readings now give: %(count)s.",
+                    count=len(differing),
+                )
+            )
+
+    def _add_flare(self, flare: Flare, wanted: Wanted, since: date | None) -> None:
+        """Its idle level alone has a meaning before the date: none."""
+        self.store(flare.plant, flare, flare.code, wanted)
+        if since and (level := flare.idle_nm3_per_hour) is not None:
+            flare.change_settings({IDLE: None}, None)
+            self._hold(flare, IDLE, level, since)
+
+    def _change_flare(self, flare: Flare, wanted: Wanted, since: date | None) -> None:
+        before = (flare.settings_on(since) if since else flare).settings()
+        compared = copy(flare)
+        assign(compared, before)
+        if not self.tally.count(flare.plant, compared, flare.code, wanted):
+            return
+        flare.retired = compared.retired
+        flare.save(update_fields=["retired"])
+        # A correction of a submitted report must find the settings that it was signed with.
+        submitted = Version.objects.filter(report__flares=flare, snapshot__isnull=False)
+        undated = clock.today() if submitted.exists() else None
+        for name, value in compared.settings().items():
+            if value != before[name]:
+                self._hold(flare, name, value, since or (None if name == IDLE else undated))
+
+    def _hold(self, flare: Flare, name: str, value: object, since: date | None) -> None:
+        flare.change_settings({name: value}, since, for_good=not since)
+        field: Any = Flare._meta.get_field(name)
+        when = form_date(since) if since else gettext("From the beginning")
+        label = str(capfirst(field.verbose_name))
+        self.dates.append([flare.plant.control_no, flare.code, label, when])
 
     def _control_no(self, text: str) -> str:
         control_no = valid(Plant, "control_no", parse_id(text))

@@ -11,6 +11,7 @@ from typing import Any
 
 from django.db import migrations
 from django.db.migrations.exceptions import IrreversibleError
+from django.db.models import Max
 
 DAY = 86400
 
@@ -97,8 +98,10 @@ def _fill_services(apps: Any, plant: Any, days: dict[int, dict[date, int]]) -> N
         meters: dict[date, int] = {}
         for sharer in reversed([each for each in flares if group and each.meter_group_id == group]):
             meters |= days[sharer.pk]
+        apart = _last_day_apart(apps, flare) if meters else None
         if meters:  # From here on the whole group has one meter.
             meters[max(meters) + timedelta(1)] = meters[max(meters)]
+        meters = {day: meter for day, meter in meters.items() if not apart or day > apart}
         meters |= days[flare.pk]
         service = None
         for day, meter in sorted(meters.items()):
@@ -106,7 +109,18 @@ def _fill_services(apps: Any, plant: Any, days: dict[int, dict[date, int]]) -> N
                 service.last_day = day - timedelta(1)
                 service.save()
             if not service or service.last_day:
-                service = flare.services.create(meter_id=meter, first_day=day if service else None)
+                is_limited = service or (apart and day not in days[flare.pk])
+                first_day = day if is_limited else None
+                service = flare.services.create(meter_id=meter, first_day=first_day)
+
+
+def _last_day_apart(apps: Any, flare: Any) -> date | None:
+    """A report from its group's readings that leaves it out shows that it joined later."""
+    reports = apps.get_model("events", "Report").objects.filter(
+        latest__meter_day__flare__meter_group=flare.meter_group_id, flare_days__claimed=True
+    )
+    day: date | None = reports.exclude(flares=flare).aggregate(day=Max("day"))["day"]
+    return None if flare.retired else day  # A retired flare was left out anyway.
 
 
 class Migration(migrations.Migration):

@@ -6,8 +6,8 @@ from datetime import date, timedelta
 
 from django.db.models import Max, Min
 
-from events.models import Channel, ChannelDay, Meter, Service
-from plants.models import Flare, Plant
+from events.models import Channel, ChannelDay, FlareDay, Meter, Service
+from plants.models import Flare, MeterGroup, Plant
 
 
 class Meters:
@@ -33,12 +33,17 @@ class Meters:
             return self._whole_plant
         if meter := self._serving(flare, day, pipe):
             return meter
-        sharers = list(flare.meter_group.flares.all()) if flare.meter_group else [flare]
-        shared = (self._serving(each, day, pipe) for each in sharers)
-        meter = next(filter(None, shared), None) or self._new_meter(pipe=pipe)
-        for each in sharers:
-            if not self._serving(each, day, pipe):
-                self._serve(meter, each, day)
+        group = list(flare.meter_group.flares.all()) if flare.meter_group else [flare]
+        shared = next(filter(None, (self._serving(each, day, pipe) for each in group)), None)
+        # Dates on record that keep a flare off the shared meter stand. Putting it there would
+        # write its readings over another flare's.
+        if shared and not self._on(flare, pipe):
+            meter, served = shared, [each for each in group if not self._on(each, pipe)]
+        else:
+            free = [each for each in group if self._is_free(each, day, pipe)]
+            meter, served = self._new_meter(pipe=pipe), free if flare in free else [flare]
+        for each in served:
+            self._serve(meter, each, day)
         return meter
 
     def channel(self, meter: Meter, quantity: str, sensor: str) -> Channel:
@@ -48,17 +53,21 @@ class Meters:
         return self.channels[key]
 
     def _serving(self, flare: Flare, day: date, pipe: str) -> Meter | None:
-        for service in self._services[flare.pk]:
-            if service.meter.pipe == pipe and service.covers(day):
-                return service.meter
-        return None
+        return next((each.meter for each in self._on(flare, pipe) if each.covers(day)), None)
+
+    def _on(self, flare: Flare, pipe: str) -> list[Service]:
+        return [each for each in self._services[flare.pk] if each.meter.pipe == pipe]
+
+    def _is_free(self, flare: Flare, day: date, pipe: str) -> bool:
+        """Whether it has no meter on this day or after it."""
+        return all(each.last_day and each.last_day < day for each in self._on(flare, pipe))
 
     def _new_meter(self, **fields: object) -> Meter:
         return Meter.objects.bulk_create([Meter(plant=self.plant, **fields)])[0]
 
     def _serve(self, meter: Meter, flare: Flare, day: date) -> None:
         """For all the days around this one on which no other meter serves the flare."""
-        others = [each for each in self._services[flare.pk] if each.meter.pipe == meter.pipe]
+        others = self._on(flare, meter.pipe)
         ended = [each.last_day for each in others if each.last_day and each.last_day < day]
         later = [each.first_day for each in others if each.first_day and each.first_day > day]
         service = Service(
@@ -70,27 +79,49 @@ class Meters:
         self._services[flare.pk] += Service.objects.bulk_create([service])
 
 
-def join(flares: Collection[Flare], since: date) -> None:
-    """Put these flares on one meter, each from the day after its own meter's last reading.
+def regroup(group: MeterGroup, chosen: Collection[Flare]) -> list[Flare]:
+    """Make these the group's flares, on one meter. Gives those that came or went."""
+    members = list(Flare.objects.filter(meter_group=group))
+    # If all of them leave, the last keeps the meter: the first by id that is still in service.
+    leaving = sorted(set(members) - set(chosen), key=lambda f: (f.retired, f.code), reverse=True)
+    coming = [flare for flare in chosen if flare not in members]
+    for flare in leaving:
+        part(flare)
+    if coming:
+        join(chosen, group.consented_on)
+    for flare in [*leaving, *coming]:
+        flare.meter_group = group if flare in coming else None
+        flare.save(update_fields=["meter_group"])
+    return [*leaving, *coming]
 
-    A flare with no readings joins on `since`, so that the meter's earlier days keep their flare.
+
+def join(flares: Collection[Flare], since: date) -> None:
+    """Put these flares on the meter that was read last, each after its own meter's last reading.
+
+    That meter's days before `since`, and those that have a report, keep the flares they had.
     """
-    current = list(_current(flares))
+    current = _current(flares)
     if not current:
         return
     meter = max((each.meter for each in current), key=lambda each: _read(each)[1] or date.min)
     first_read = _read(meter)[0]
+    settled = [since - timedelta(1)] if first_read and first_read < since else []
+    claims = FlareDay.objects.filter(
+        flare__in=flares, claimed=True, day__in=meter.days.values("day")
+    )
+    reported = claims.aggregate(day=Max("day"))["day"]
     for flare in flares:
-        own = [each for each in current if each.flare_id == flare.pk]
-        if any(each.meter == meter for each in own):
+        own = next((each for each in current if each.flare_id == flare.pk), None)
+        if own and own.meter == meter:
             continue
-        for service in own:
-            _end(service)
+        if own:
+            _end(own)
         ended = flare.services.filter(meter__pipe="").aggregate(day=Max("last_day"))["day"]
-        starts = [ended + timedelta(1)] if ended else []
-        if first_read and first_read < since:
-            starts.append(since)
-        meter.services.create(flare=flare, first_day=max(starts, default=None))
+        last = max(filter(None, [*settled, reported, ended]), default=None)
+        if own and own.pk:  # A late file for the days between is still its own meter's.
+            own.last_day = last
+            own.save()
+        meter.services.create(flare=flare, first_day=last + timedelta(1) if last else None)
 
 
 def part(flare: Flare) -> None:

@@ -67,6 +67,7 @@ _PUNCTUATION = re.compile(r"[\s,_'‘’`()\u200b\ufeff]|[-‐–−](?!$)")
 _INDEX_ORDER = re.compile(r"(.{4,}?),\s*(n|i|iso|o|m|p|cis|trans|\d(?:[-,]\d)?)-?", re.IGNORECASE)
 _NAME_BREAKS = re.compile(r"[()]|,\s|\s[-/]\s|(?<=[一-鿿])[\s/]*(?=[A-Za-z])|[\s/]+(?=[一-鿿])")
 _REMARKS = {"gas", "gaseous", "liquid", "anhydrous", "allisomers", "mixedisomers", "orn-"}
+_OPEN_LUMPS = {"c5": "c5|pentane|碳五|戊烷", "n-heptane": "c7|heptane|碳七|庚烷"}
 
 
 def fold(spelling: str) -> str:
@@ -78,6 +79,20 @@ def fold(spelling: str) -> str:
     text = unicodedata.normalize("NFKC", spelling).strip()
     # Cobalt, which must not pass for carbon monoxide.
     return text if text == "Co" else _PUNCTUATION.sub("", text.casefold())
+
+
+def proposal(spelling: str) -> Species | None:
+    """What to offer for an open-ended lump. How heavy it is, only the plant can say.
+
+    >>> [proposal(name).key for name in ("C5+", "C7 plus", "碳五以上")], proposal("C5+C6")
+    (['c5', 'n-heptane', 'c5'], None)
+    """
+    name = fold(unicodedata.normalize("NFKC", spelling).partition("(")[0])
+    for key, names in _OPEN_LUMPS.items():
+        lump = rf"\+({names})|({names})s?(\+|plus|以上)s?"
+        if re.fullmatch(rf"(other)?({lump})(hydrocarbons?)?", name):
+            return BUILT_IN[key]
+    return None
 
 
 def _names(species: Species) -> set[str]:

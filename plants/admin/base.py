@@ -4,14 +4,15 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin
+from django.contrib.admin.utils import NestedObjects
 from django.core.exceptions import PermissionDenied
-from django.db.models import Q, QuerySet
+from django.db.models import Model, Q, QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.template.response import TemplateResponse
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from plants.admin.fields import PlantChoiceForm
+from plants.admin.fields import PlantChoiceForm, RowsFormSet
 from plants.models import Audited, AuditEntry, Membership, User
 
 # Lists only the plants of the records shown, where the plain filter would list them all.
@@ -34,6 +35,13 @@ def people_known_to(user: User) -> QuerySet[User]:
 def yes_or_no(value: bool) -> str:
     """In place of Django's icons, whose alternative text is always English."""
     return _("Yes") if value else _("No")
+
+
+def records_that_cite(record: Model) -> list[Model]:
+    collector = NestedObjects(using="default")
+    collector.collect([record])
+    cascaded = [row for rows in collector.model_objs.values() for row in rows if row != record]
+    return [*collector.protected, *cascaded]
 
 
 class RoleAdmin(admin.ModelAdmin):
@@ -120,3 +128,17 @@ class PlantRecordAdmin(RoleAdmin):
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
         plants = administrator(request).administered_plants()
         return super().get_queryset(request).filter(plant__in=plants)
+
+
+class RowsInline(admin.options.InlineModelAdmin):
+    """Whoever may open a record may edit its rows."""
+
+    formset = RowsFormSet
+
+    def get_extra(self, request: HttpRequest, obj: Any = None, **kwargs: Any) -> int:
+        return 0 if obj else 1
+
+    def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return True
+
+    has_add_permission = has_change_permission = has_delete_permission = has_view_permission

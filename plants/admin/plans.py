@@ -12,8 +12,8 @@ from django.utils.html import format_html
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from plants.admin.base import PlantRecordAdmin
-from plants.admin.fields import DayField, PlantChoiceForm, RowsFormSet
+from plants.admin.base import PlantRecordAdmin, RowsInline
+from plants.admin.fields import DayField, PlantChoiceForm
 from plants.models import Plan, ReductionItem, UsageItem
 
 
@@ -52,23 +52,9 @@ class ItemForm(forms.ModelForm):
         return number
 
 
-class ItemInline(admin.options.InlineModelAdmin):
-    """Whoever may open the plan may edit its items."""
-
-    form = ItemForm
-    formset = RowsFormSet
-
-    def get_extra(self, request: HttpRequest, obj: Any = None, **kwargs: Any) -> int:
-        return 0 if obj else 1
-
-    def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return True
-
-    has_add_permission = has_change_permission = has_delete_permission = has_view_permission
-
-
-class UsageItemInline(ItemInline, admin.StackedInline):
+class UsageItemInline(RowsInline, admin.StackedInline):
     model = UsageItem
+    form = ItemForm
     classes = ["item-cards"]
     fields = [
         ("number", "use", "description"),
@@ -76,8 +62,9 @@ class UsageItemInline(ItemInline, admin.StackedInline):
     ]
 
 
-class ReductionItemInline(ItemInline, admin.TabularInline):
+class ReductionItemInline(RowsInline, admin.TabularInline):
     model = ReductionItem
+    form = ItemForm
     classes = ["item-rows"]
     fields = ["number", "text", "due_on", "completed_on"]
 

@@ -113,7 +113,10 @@ class FlareSettings(models.Model):
             raise ValidationError({"most_steam_percent": _("This is less than the least.")})
 
     def settings(self) -> dict[str, Any]:
-        return {field.name: getattr(self, field.name) for field in FlareSettings._meta.fields}
+        return {name: getattr(self, name) for name in SETTINGS}
+
+
+SETTINGS = [field.name for field in FlareSettings._meta.fields]
 
 
 class Flare(Audited, FlareSettings):
@@ -154,24 +157,46 @@ class Flare(Audited, FlareSettings):
     def settings_on(self, day: date) -> FlareSettings:
         return next((each for each in self.earlier_settings.all() if day <= each.last_day), self)
 
+    def history_of(self, name: str) -> list[tuple[date | None, date | None, Any]]:
+        """Each value that a setting has had, after its first and last day. None is no limit."""
+        history: list[tuple[date | None, date | None, Any]] = []
+        spans = [(each.last_day, getattr(each, name)) for each in self.earlier_settings.all()]
+        first = None
+        for last, value in [*spans, (None, getattr(self, name))]:
+            if history and history[-1][2] == value:
+                first = history.pop()[0]
+            history.append((first, last, value))
+            first = last + timedelta(1) if last else None
+        return history
+
     @transaction.atomic
-    def change_settings(self, values: Mapping[str, Any], since: date | None) -> None:
-        """Each value holds from `since`, or the beginning, until its next change on record."""
+    def change_settings(
+        self, values: Mapping[str, Any], since: date | None, *, for_good: bool = False
+    ) -> None:
+        """Each value holds from `since`, or the beginning, until its next change on record.
+
+        `for_good` replaces the later changes too.
+        """
         stored = Flare.objects.select_for_update(no_key=True).get(pk=self.pk)
         spans: list[Flare | EarlierSettings] = [
             *stored.earlier_settings.filter(last_day__gte=since or date.min),
             stored,
         ]
         before = spans[0].settings()
-        changed = {name: value for name, value in values.items() if value != before[name]}
-        if changed and since:
+        if since and any(value != before[name] for name, value in values.items()):
             stored.earlier_settings.get_or_create(last_day=since - timedelta(1), defaults=before)
         for span in spans:
-            changed = {n: value for n, value in changed.items() if getattr(span, n) == before[n]}
-            for name, value in changed.items():
+            if not for_good:
+                values = {n: value for n, value in values.items() if getattr(span, n) == before[n]}
+            for name, value in values.items():
                 setattr(span, name, value)
             span.save()
-        self.refresh_from_db(fields=list(before))
+        # A change that was taken back leaves settings that are no different from the next.
+        rows = list(stored.earlier_settings.all())
+        for row, following in zip(rows, [*rows, stored][1:], strict=True):
+            if row.settings() == following.settings():
+                row.delete()
+        self.refresh_from_db(fields=SETTINGS)
         getattr(self, "_prefetched_objects_cache", {}).pop("earlier_settings", None)
 
 

@@ -30,3 +30,15 @@ def submit(client, address, **changes):
 
 def errors(response):
     return response.context["adminform"].form.errors
+
+
+def row_errors(response):
+    formset = response.context["inline_admin_formsets"][0].formset
+    return str([formset.non_form_errors(), formset.errors])
+
+
+def save(client, record, **changes):
+    """Change a record, and give the messages on the page that follows."""
+    response = submit(client, url(record), **changes)
+    assert response.status_code == 302, response.context["errors"]
+    return [str(each) for each in client.get(response.url).context["messages"]]

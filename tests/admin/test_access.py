@@ -4,6 +4,7 @@ import pytest
 from django.contrib import admin
 from django.contrib.contenttypes.models import ContentType
 
+from events.models import Meter
 from events.models.reference import FactorSet, PlantSpecies, SpeciesAlias
 from plants.models import Flare, Membership, MeterGroup, Plan, Plant, Role, User
 from tests.admin.pages import errors, submit, url
@@ -28,6 +29,7 @@ def secrets(west, hire):
             plant=west, label="Secretane", molar_mass=50, net_heat_kj_mol=9, source="Lab"
         ),
         SpeciesAlias.objects.create(plant=west, spelling="Secret gas", species="methane"),
+        Meter.objects.create(plant=west, name="Secret meter"),
         FactorSet.objects.create(effective_from=DAY, source="Notice"),
     ]
     return {type(record): record for record in records}

@@ -4,12 +4,16 @@ from decimal import Decimal
 
 import pytest
 
+from events.drafts.from_readings import draft_day
 from events.imports.importer import Question, Scope, finish
 from events.imports.plans import ReductionImporter, UsageImporter
 from events.imports.sites import PlantsImporter
 from events.rules.messages import BadInput
+from plants import clock
 from plants.models import AuditEntry, Flare, Plant, Use
+from tests.factories import DAY, draft, fresh, submit
 from tests.imports.files import as_text
+from tests.readings.meters import meter, steady
 
 pytestmark = pytest.mark.django_db
 
@@ -101,3 +105,57 @@ def test_a_new_version_keeps_its_other_table_and_is_made_once(plant):
     new = plant.plans.get(effective_from=date(2025, 7, 1))
     assert new.reductionitems.get().due_on == date(2026, 12, 31)
     assert list(map(str, new.usageitems.all())) == list(map(str, old.usageitems.all()))
+
+
+SETTINGS = "管制編號,燃燒塔編號,效率,背景流量(Nm3/hr),成分監測設施,生效日期"
+
+
+def history(plant, name, code="A001"):
+    return plant.flares.get(code=code).history_of(name)
+
+
+def test_undated_settings_spare_submitted_reports_but_the_idle_level_does_not(plant, preparer):
+    submit(draft(plant))
+    with clock.set_to(clock.moment(date(2026, 9, 1), 720)):
+        outcome = run(f"{SETTINGS}\nE5600001,A001,99,20\nE5600001,A002,99,,有")
+    assert history(plant, "efficiency_percent") == [
+        (None, date(2026, 8, 31), 98),
+        (date(2026, 9, 1), None, 99),
+    ]
+    assert history(plant, "idle_nm3_per_hour") == [(None, None, 20)]
+    assert history(plant, "has_monitor", "A002") == [(None, None, True)]
+    beginning = "From the beginning"
+    assert [row[-1] for row in outcome.listings[-1].rows] == ["2026/9/1", *[beginning] * 3]
+    assert not run(PlantsImporter.template(plant)).changed
+
+
+@pytest.mark.parametrize("code", ["A001", "A009"])
+def test_dated_settings_hold_from_their_date_and_read_again_as_no_change(plant, code):
+    text = f"{SETTINGS}\nE5600001,{code},,20,,115/3/1"
+    run(text)
+    assert history(plant, "idle_nm3_per_hour", code) == [
+        (None, date(2026, 2, 28), None),
+        (date(2026, 3, 1), None, 20),
+    ]
+    assert not run(text).changed
+
+
+def test_an_imported_idle_level_flags_the_drafts_that_it_changes(plant, preparer):
+    meter(plant, steady(0, 96, 14) | steady(32, 48, 4000))
+    (version,) = draft_day(preparer, plant, DAY)
+    run(f"{SETTINGS}\nE5600001,A001,,20")
+    assert fresh(version).readings_have_changed
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (f"{SETTINGS}\nE5600001,A001,,-1", "row 2, column D"),
+        (f"{SETTINGS}\nE5600001,A001,,,停用", "row 2, column E.*neither"),
+        (f"{SETTINGS}\nE5600001,A001,,20,,三月", "row 2, column F"),
+        ("管制編號,燃燒塔編號,背景流量(kg/hr)\nE5600001,A001,20", "column C.*Nm3/hr"),
+    ],
+)
+def test_a_bad_setting_is_refused_with_its_place(plant, text, words):
+    with pytest.raises(BadInput, match=words):
+        run(text)

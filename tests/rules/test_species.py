@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 from chemicals import Hfg, Tb, combustion_data, molecular_weight, simple_formula_parser
 
-from events.rules.species import BUILT_IN, FORM_ROWS, Catalogue
+from events.rules.species import BUILT_IN, FORM_ROWS, Catalogue, proposal
 
 COMPOUNDS = [species for species in BUILT_IN.values() if species.cas]
 
@@ -84,3 +84,43 @@ def test_a_plants_own_species_and_spellings_are_its_alone():
     assert catalogue.find("fuel gas") == BUILT_IN["methane"]
     assert catalogue.find("Old") is None
     assert Catalogue().find("Heavies") is None
+
+
+@pytest.mark.parametrize(
+    ("key", "spelling"),
+    [
+        ("1-2-4-trimethylbenzene", "1,2,4-三甲基苯"),
+        ("m-ethyltoluene", "Ethyltoluene, m-"),
+        ("acetonitrile", "乙腈 (CH3CN)"),
+        ("mapd", "MA/PD"),
+        ("air", "空氣"),
+        ("dicyclopentadiene", "DCPD"),
+    ],
+)
+def test_what_analysers_report_is_built_in(key, spelling):
+    assert Catalogue().find(spelling) == BUILT_IN[key]
+
+
+def test_mixtures_lie_among_their_parts():
+    for lump, suffix in (
+        ("trimethylbenzenes", "-trimethylbenzene"),
+        ("ethyltoluenes", "-ethyltoluene"),
+        ("mapd", ("methylacetylene", "propadiene")),
+    ):
+        heats = [each.net_heat_kj_mol for each in COMPOUNDS if each.key.endswith(suffix)]
+        assert min(heats) < BUILT_IN[lump].net_heat_kj_mol + 1 < max(heats), lump
+    air = 0.7812 * 28.0134 + 0.2096 * 31.9988 + 0.0092 * 39.948
+    assert float(BUILT_IN["air"].molar_mass) == pytest.approx(air, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("key", "spellings"),
+    [
+        ("c5", ["C5+", "Ｃ５＋", "C5's +", "C5 Plus", "Pentanes+", "C5+ (not including benzene)"]),
+        ("n-heptane", ["C7+", "C7以上", "Heptanes plus"]),
+        (None, ["C5+C6", "C4+C5", "C15+", "C8+", "C5+ olefins", ""]),
+    ],
+)
+def test_an_open_ended_lump_is_proposed_and_never_assumed(key, spellings):
+    for spelling in spellings:
+        assert (Catalogue().find(spelling), proposal(spelling)) == (None, BUILT_IN.get(key))
