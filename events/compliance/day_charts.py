@@ -129,9 +129,9 @@ def running_plot(metered: PlantDay) -> Plot | None:
 
 
 def gas_plots(lines: Sequence[Line]) -> list[GasPlots]:
-    """For the outlets that burned with a monitor, the largest flow first."""
+    """For the outlets whose analyses are loaded."""
     found = []
-    for line in sorted(lines, key=lambda each: -each.outlet.flow_nm3):
+    for line in lines:
         if (taken := line.extract) and taken.means:
             heat = _heat(line, taken)
             if taken.species:

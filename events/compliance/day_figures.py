@@ -55,7 +55,6 @@ def _flare(outlet: Outlet) -> dict[str, Any]:
     work = Workings(version, stack=outlet.stack or Stack(outlet.flares))
     taken = work.extract = Extract.from_json(version.extract_json)
     minutes = covered_minutes(outlet.periods)
-    least = min(taken.species, key=lambda mean: mean.analysed_percent, default=None)
     return {
         "flow_nm3": outlet.flow_nm3,
         "hours": printing.rounded_hours(minutes) if outlet.is_timed else None,
@@ -66,7 +65,7 @@ def _flare(outlet: Outlet) -> dict[str, Any]:
             molar_mass=version.measured_molar_mass or trusted_molar_mass(work.components),
             net_heating_value=work.net_heating_value,
             warnings=_warnings(work, taken),
-            notes=filter(None, [origins.of_periods(work), least and origins.of_mean(least)]),
+            notes=filter(None, [origins.of_periods(work)]),
         ),
     }
 

@@ -6,12 +6,15 @@ from decimal import Decimal
 from functools import cached_property
 
 from events.documents.extract import Extract
-from events.models import Version
+from events.models import Channel, Version
+from events.models.meters import is_analysis
 from events.monitoring import idle
 from events.monitoring.days import Outlet, PlantDay
 from events.monitoring.extracting import extract
 from events.rules.hours import Period, covered_minutes
 from events.rules.messages import Message
+
+MOST_ANALYSED = 2  # Outlets on one page, so that it stays quick however many have a monitor
 
 
 class Line:
@@ -19,6 +22,8 @@ class Line:
 
     def __init__(self, outlet: Outlet, versions: Sequence[Version]) -> None:
         self.outlet = outlet
+        self.has_monitor = False
+        self.extract: Extract | None = None
         self.versions = [
             each
             for each in versions
@@ -37,10 +42,22 @@ class Line:
     def minutes(self) -> int:
         return covered_minutes(self.periods)
 
-    @cached_property
-    def extract(self) -> Extract | None:
-        """Analyses are loaded only where a flare burned."""
-        return extract(self.outlet) if self.has_burned else None
+
+def lines(metered: PlantDay, versions: Sequence[Version], chosen: str) -> list[Line]:
+    """Analyses are loaded for the outlet named `chosen` and the largest, of those that burned."""
+    found = [Line(outlet, versions) for outlet in metered.outlets]
+    channels = Channel.objects.filter(meter__plant=metered.plant, days__day=metered.day)
+    monitored = {m for m, q in channels.values_list("meter", "quantity") if is_analysis(q)}
+    for line in found:
+        meters = {each.meter_id for each in line.outlet.meter_days}
+        line.has_monitor = line.has_burned and bool(meters & monitored)
+    ranked = sorted(
+        (line for line in found if line.has_monitor),
+        key=lambda line: (str(line.outlet) != chosen, -line.outlet.flow_nm3),
+    )
+    for line in ranked[:MOST_ANALYSED]:
+        line.extract = extract(line.outlet)
+    return found
 
 
 def file_hashes(lines: Sequence[Line]) -> set[str]:

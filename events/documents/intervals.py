@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
-from math import ceil
 
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.cell_range import CellRange
+from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.worksheet import Worksheet
 
 from events.documents import layout, paging, styles
@@ -20,8 +20,8 @@ INTERVALS_SHEET = "每15分鐘監測數據"
 HEAD = (
     "時段",
     "廢氣流量\n(Nm³)",
-    "高於背景流量\n的分鐘數",
-    "高於背景流量\n時的流量(Nm³)",
+    "高於背景\n的分鐘數",
+    "高於背景的\n流量(Nm³)",
     "使用期間\n蒸氣量(kg)",
     "總淨熱值\n(MJ/Nm³)",
     "分子量\n(kg/kmol)",
@@ -30,7 +30,8 @@ PROPERTIES = {"heating-value": "實測總淨熱值", "molar-mass": "實測分子
 
 Figures = list[Decimal | int | None]
 _FIRST, _LAST = 3, 2 + DAY_MINUTES // QUARTER  # The rows of the quarter hours
-_WIDTH, _TIME_WIDTH, _COLUMNS_A_PAGE = 68, 84, 19
+_WIDTH, _TIME_WIDTH, _COLUMNS_A_PAGE = 56, 78, 14  # An even number keeps a mean's pair together
+_PRINT_PERCENT = 50
 
 
 def rows(taken: Extract) -> Iterator[tuple[str, Figures]]:
@@ -58,11 +59,12 @@ def totals(taken: Extract) -> Figures:
 
 
 def write_intervals(worksheet: Worksheet, sheet: Sheet, taken: Extract) -> None:
-    write_cell(worksheet, 1, 1, f"{INTERVALS_SHEET}　{layout.identity(sheet)}").font = styles.TITLE
+    # The first column repeats on every page, so the title and the notes start in the second.
+    write_cell(worksheet, 1, 2, f"{INTERVALS_SHEET}　{layout.identity(sheet)}").font = styles.TITLE
     styles.set_height(worksheet, 1, 24)
     head = list(HEAD)
     for mean in taken.means:
-        head += [f"{_name(sheet, mean)}\n({mean.unit})", "左欄已分析\n的流量(Nm³)"]
+        head += [f"{_name(sheet, mean)}\n({mean.unit})", "左欄已分析\n流量(Nm³)"]
     _write_line(worksheet, 2, head, is_title=True)
     lines = max(len(paging.lines_in(text, _WIDTH)) for text in head)
     styles.set_height(worksheet, 2, paging.height_of(lines) + 2)
@@ -73,10 +75,14 @@ def write_intervals(worksheet: Worksheet, sheet: Sheet, taken: Extract) -> None:
         _write_line(worksheet, row, line)
     files = [f"原始檔案：{file.name}　SHA-256：{file.sha256}" for file in taken.files]
     for row, text in enumerate([*_notes(sheet, taken), *files], worksheet.max_row + 2):
-        _write_note(worksheet, row, text, min(len(head), _COLUMNS_A_PAGE))
+        _write_note(worksheet, row, text, min(len(head) - 1, _COLUMNS_A_PAGE))
 
     styles.set_up_page(worksheet, [_TIME_WIDTH, *[_WIDTH] * (len(head) - 1)], one_page=False)
-    worksheet.page_setup.fitToWidth = ceil((len(head) - 1) / (_COLUMNS_A_PAGE - 1))
+    worksheet.sheet_properties.pageSetUpPr = None
+    worksheet.page_setup.scale = _PRINT_PERCENT
+    worksheet.page_margins.left = worksheet.page_margins.right = 0.4
+    for column in range(1 + _COLUMNS_A_PAGE, len(head), _COLUMNS_A_PAGE):
+        worksheet.col_breaks.append(Break(id=column))
     worksheet.print_title_rows, worksheet.print_title_cols = "2:2", "A:A"
     worksheet.freeze_panes = f"B{_FIRST}"
 
@@ -128,15 +134,16 @@ def _write_line(
     worksheet: Worksheet, row: int, line: Sequence[Content], *, is_title: bool = False
 ) -> None:
     font = styles.BOLD if is_title else styles.BODY
+    styles.set_height(worksheet, row, paging.height_of(1))
     for column, content in enumerate(line, 1):
         is_decimal, is_text = isinstance(content, Decimal), isinstance(content, str)
-        cell = write_cell(worksheet, row, column, content, "#,##0.00##" if is_decimal else "")
+        cell = write_cell(worksheet, row, column, content, "#,##0.000" if is_decimal else "")
         styles.dress(cell, font, styles.aligned("center" if is_text else "right"), styles.BOXED)
 
 
 def _write_note(worksheet: Worksheet, row: int, text: str, columns: int) -> None:
-    cell = write_cell(worksheet, row, 1, text)
+    cell = write_cell(worksheet, row, 2, text)
     styles.dress(cell, styles.BODY, styles.aligned("left"))
-    styles.merge(worksheet, CellRange(None, 1, row, columns, row))
+    styles.merge(worksheet, CellRange(None, 2, row, columns + 1, row))
     lines = paging.lines_in(text, _WIDTH * columns)
     styles.set_height(worksheet, row, paging.height_of(len(lines)))

@@ -38,17 +38,19 @@ def day(request: PlantRequest, day: date) -> HttpResponse:
     }
     if metered := plant_day(plant, day):
         context |= _metered(request, metered, versions)
+    else:
+        context["lacks_readings"] = plant.meter_days.exists()
     return render(request, "events/day.html", context)
 
 
 def _metered(request: PlantRequest, metered: PlantDay, versions: list[Version]) -> dict[str, Any]:
-    lines = [day_story.Line(outlet, versions) for outlet in metered.outlets]
+    lines = day_story.lines(metered, versions, request.GET.get("gas", ""))
     flagged = [each for each in versions if each.readings_have_changed and each.report.counted_id]
     flows = day_charts.flow_plots(lines)
     used = Q(pk__in=day_story.flow_files(metered)) | Q(sha256__in=day_story.file_hashes(lines))
     context: dict[str, Any] = {
         "total": metered.total,
-        "crossed_at": metered.crossed_at,
+        "crossed_at": metered.crossed_at if metered.total.is_over else None,
         "undrafted": [each for each in metered.burning if each.unreported],
         "can_draft": metered.burning,
         "flagged_drafts": [each for each in flagged if each.state in EDITABLE],
@@ -56,6 +58,7 @@ def _metered(request: PlantRequest, metered: PlantDay, versions: list[Version]) 
         "cautions": [say(caution) for caution in day_story.cautions(metered)],
         "lines": lines,
         "flows": flows,
+        "has_levels": any(plot.limit for _, plot in flows),
         "is_crowded": sum(not plot.is_low for _, plot in flows) > MOST_TALL_STRIPS,
         "running": day_charts.running_plot(metered),
         "gases": day_charts.gas_plots(lines),

@@ -23,11 +23,14 @@ from plants.access import PlantRequest, plant_view
 ROWS_A_PAGE = 240
 
 
+def _withheld(request: PlantRequest) -> QuerySet[DataFile]:
+    """A file that holds several plants' readings is only for those who may see them all."""
+    return DataFile.objects.exclude(plant__in=request.user.visible_plants())
+
+
 def data_files(request: PlantRequest) -> QuerySet[DataFile]:
-    """The plant's. One that holds another plant's readings too is withheld from its outsiders."""
-    same = DataFile.objects.filter(sha256=OuterRef("sha256"))
-    unseen = same.exclude(plant__in=request.user.visible_plants())
-    return request.plant.data_files.annotate(is_withheld=Exists(unseen)).order_by("name", "pk")
+    is_withheld = Exists(_withheld(request).filter(sha256=OuterRef("sha256")))
+    return request.plant.data_files.annotate(is_withheld=is_withheld).order_by("name", "pk")
 
 
 @plant_view()
@@ -70,8 +73,8 @@ def meter(request: PlantRequest, day: date, pk: int) -> HttpResponse:
 
 @plant_view()
 def data_file(request: PlantRequest, sha256: str) -> HttpResponseBase:
-    file = get_object_or_404(data_files(request), sha256=sha256)
-    if data_files(request).filter(pk=file.pk, is_withheld=True).exists():  # type: ignore[misc]
+    file = get_object_or_404(request.plant.data_files, sha256=sha256)
+    if _withheld(request).filter(sha256=sha256).exists():
         raise PermissionDenied
     name = " ".join(file.name.split())
     headers = {

@@ -12,7 +12,7 @@ from django.test.utils import CaptureQueriesContext
 from openpyxl import load_workbook
 
 from events.documents.intervals import INTERVALS_SHEET
-from events.documents.xlsx import render_xlsx
+from events.documents.xlsx import TRAIL_SHEET, render_xlsx
 from events.drafts import from_readings
 from events.models import Meter, Service
 from events.monitoring import runs, store
@@ -69,7 +69,11 @@ def test_the_command_gives_the_figures_of_the_flares_that_burned(plant, levels, 
     assert "10,200.00" in capsys.readouterr().out
 
 
-def test_a_day_with_no_readings_is_not_called_calm(plant, capsys):
+def test_a_day_with_no_readings_is_not_called_calm(client, plant, reader, capsys):
+    client.force_login(reader)
+    assert "has no readings" not in client.get(PAGE).text  # A plant that only types
+    meter(plant, {}, date(2026, 3, 5))
+    assert "has no readings" in client.get(PAGE).text
     result = day_json(capsys)
     assert (result["flow_nm3"], result["over_threshold"], result["flares"]) == (None, None, {})
     assert result["warnings"] == ["This day has no readings."]
@@ -116,6 +120,29 @@ def test_an_idle_flares_channels_are_not_loaded(client, plant, reader, levels, e
     with CaptureQueriesContext(connection) as queries:
         client.get(PAGE)
     assert sum('"events_channel"."sensor"' in each["sql"] for each in queries) == 1
+
+
+def test_the_gas_of_a_lesser_flare_is_a_click_away(client, plant, reader):
+    plant.flares.create(code="A003")
+    for flare, rate in (("A001", 100), ("A002", 200), ("A003", 300)):
+        channel(plant, "flow", "nm3/h", [rate] * 24, flare=flare)
+        channel(plant, "methane", "%", [100] * 24, flare=flare)
+    client.force_login(reader)
+    for query, shown in (("", ["A002", "A003"]), ("?gas=A001", ["A001", "A003"])):
+        page = client.get(PAGE + query)
+        assert [str(gas.line.outlet) for gas in page.context["gases"]] == shown
+        assert ("?gas=A001#" in page.text) == (not query)
+
+
+def test_a_plants_daily_total_has_no_times(client, plant, preparer, capsys):
+    meter(plant, {0: 6000}, flare=None, unit="nm3", count=1)
+    meter(plant, {0: 5500}, unit="nm3", count=1)
+    client.force_login(preparer)
+    page = client.get(PAGE)
+    assert (page.context["flows"], "serves no flare" in page.text) == ([], False)
+    result = day_json(capsys)
+    assert (result["flow_nm3"], result["crossed_at"]) == (6000, None)
+    assert result["flares"]["A001"]["hours"] is None
 
 
 def test_the_page_says_when_levels_are_set_aside(client, plant, reader):
@@ -249,9 +276,10 @@ def test_the_workbook_lets_an_auditor_redo_section_three(signed, file, tmp_path,
     product = sum((row[7] or 0) * row[8] for row in rows[2:98])
     mean = (product + (whole - analysed) * under["未分析流量的補值"][7]) / whole
     assert (mean, under["流量加權平均"][7]) == pytest.approx([ETHYLENE_NM3 / 102] * 2)
-    assert any(file.sha256 in text for text in under)
-    assert any("20 Nm³/hr" in text for text in under)
+    notes = str(rows[103:])
+    assert (file.sha256 in notes, "20 Nm³/hr" in notes) == (True, True)
 
     (path := tmp_path / "report.xlsx").write_bytes(content)
     call_command("import_reports", str(path), "--as=drafts", "--dry-run")
-    assert INTERVALS_SHEET not in capsys.readouterr().out
+    said = capsys.readouterr().out
+    assert (TRAIL_SHEET in said, INTERVALS_SHEET in said) == (True, False)
