@@ -89,6 +89,9 @@ class Importer(ABC):
     explanation: ClassVar[Promise]
     capacities: ClassVar[tuple[str, ...]]  # Properties of Standing, of which one must hold
     several_files: ClassVar[bool] = False
+    one_table_a_file: ClassVar[bool] = (
+        False  # With several files: cells may be pasted, a sheet chosen
+    )
     max_rows: ClassVar[int] = MAX_TEXT_ROWS
 
     def __init__(self, scope: Scope, answers: dict[str, Any]) -> None:
@@ -105,6 +108,11 @@ class Importer(ABC):
     @abstractmethod
     def read(self, file: IO[bytes], name: str) -> Iterator[float]:
         """Check and remember one file, yielding the fraction done. Writes nothing."""
+
+    def read_all(self, files: list[tuple[IO[bytes], str]]) -> Iterator[float]:
+        for index, (file, name) in enumerate(files):
+            for fraction in self.read(file, name):
+                yield (index + fraction) / len(files)
 
     @abstractmethod
     def write(self) -> Outcome:
@@ -142,9 +150,7 @@ class Importer(ABC):
 
         Given the fingerprint of a preview, it stores nothing unless the outcome is still that.
         """
-        for index, (file, name) in enumerate(files):
-            for fraction in self.read(file, name):
-                yield (index + fraction) / len(files)
+        yield from self.read_all(files)
         with transaction.atomic(), acting_as(self.scope.user):
             outcome = self.write()
             if previewed not in (None, outcome.fingerprint):

@@ -22,7 +22,7 @@ class ImportCommand(PlainCommand):
         several = self.importer.several_files
         parser.add_argument("files", metavar="FILE", type=Path, nargs="+" if several else 1)
         parser.add_argument("--dry-run", action="store_true", help="show it, and store nothing")
-        if not several:
+        if not several or self.importer.one_table_a_file:
             parser.add_argument("--sheet", default="", help="the sheet to read, if several fit")
 
     def answers(self, options: dict[str, Any]) -> dict[str, Any]:

@@ -1,16 +1,36 @@
 """A plant's saved answers about a kind of file, so that the next one needs none."""
 
 from django.db import models
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from events.models.meters import Quantity
+from events.rules.species import Catalogue
 from plants.models import Audited, Flare, Plant
+
+# A flow from a counter, and a flow that a person has said is not a counter's, though it only rises.
+COUNTER, AMOUNTS = "counter", "amounts"
+
+
+def quantity_choices(known: Catalogue) -> list[tuple[str, str]]:
+    """What a tag may stand for."""
+    flow, *others = ((quantity.value, str(quantity.label)) for quantity in Quantity)
+    return [
+        flow,
+        (COUNTER, gettext("Gas flow, from a counter")),
+        (AMOUNTS, gettext("Gas flow, and not a counter")),
+        *others,
+        *((species.key, species.label) for species in known),
+    ]
 
 
 class Source(Audited):
+    LONGEST_NAME = 60
+
     plant = models.ForeignKey(
         Plant, models.PROTECT, related_name="sources", verbose_name=_("plant")
     )
-    name = models.CharField(_("name"), max_length=60)
+    name = models.CharField(_("name"), max_length=LONGEST_NAME)
     kind = models.CharField(max_length=20, default="readings")  # Of import
     # What tells such a file from others: its format and its headings.
     shape = models.JSONField(default=list)
@@ -40,12 +60,17 @@ class Tag(Audited):
     flare = models.ForeignKey(
         Flare, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("flare")
     )
-    # As a Channel's, or "counter". Blank leaves the tag out.
+    # As a Channel's, or COUNTER or AMOUNTS. Blank leaves the tag out.
     quantity = models.CharField(_("quantity"), max_length=60, blank=True)
     unit = models.CharField(_("unit"), max_length=30, blank=True)  # Where the file states none
 
     class Meta:
-        constraints = [models.UniqueConstraint(fields=["source", "text"], name="tag_once")]
+        constraints = [
+            models.UniqueConstraint(fields=["source", "text", "flare"], name="tag_once_a_flare"),
+            models.UniqueConstraint(
+                fields=["source", "text"], condition=models.Q(flare=None), name="tag_once"
+            ),
+        ]
         ordering = ["pk"]
         verbose_name = _("tag")
         verbose_name_plural = _("tags")

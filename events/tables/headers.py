@@ -90,7 +90,7 @@ def _plain(text: str) -> str:
 def _match(cells: list[str], by_name: dict[str, Column]) -> dict[str, list[Heading]]:
     found: dict[str, list[Heading]] = {}
     for index, cell in enumerate(cells):
-        for name, rest in _readings(_plain(cell)[:100]):
+        for name, rest in names_in(cell):
             if column := by_name.get(fold_heading(name)):
                 # The same name again in the other language, as in "成分 Species".
                 unit = "" if by_name.get(fold_heading(rest)) is column else rest
@@ -100,8 +100,9 @@ def _match(cells: list[str], by_name: dict[str, Column]) -> dict[str, list[Headi
     return {column.key: found[column.key] for column in by_name.values() if column.key in found}
 
 
-def _readings(text: str) -> Iterator[tuple[str, str]]:
+def names_in(heading: str) -> Iterator[tuple[str, str]]:
     """The ways to cut a heading into a name and the rest, longest name first."""
+    text = _plain(heading)[:100]
     yield text, ""
     if bracketed := _BRACKETED.fullmatch(text):
         yield bracketed[1], bracketed[2].strip()

@@ -1,17 +1,19 @@
-"""How much one file may hold. A year of 15-minute readings for 13 flares is 455,520 rows."""
+"""How much one file may hold. A year of one-minute readings for 13 flares is 6.8 million rows."""
 
 from events.rules.messages import BadInput
 
 MB = 1024 * 1024
 
-MAX_TEXT_BYTES = 600 * MB
-MAX_TEXT_ROWS = 6_000_000
+MAX_TEXT_BYTES = 4000 * MB
+MAX_TEXT_ROWS = 80_000_000
 MAX_WORKBOOK_BYTES = 50 * MB
 MAX_UNPACKED_BYTES = 400 * MB
 MAX_SHEET_ROWS = 1_048_576
 MAX_SHEET_CELLS = 20_000_000
 MAX_SHEETS = 1000
 MAX_COLUMNS = 1000
+MAX_FILES = 5000  # In one import, with the members of its zips
+MAX_ZIP_BYTES = 1000 * MB  # Unpacked
 
 
 def check_size(size: int, limit: int) -> None:

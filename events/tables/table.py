@@ -43,8 +43,8 @@ _TOTALS = (
 )
 _REMARKS = ("備註", "附註", "註", "※", "#", "note", "notes", "remark", "remarks")
 _TOTAL = re.compile(rf"(?:(?:{'|'.join(_TOTALS)})/?)+(?:\((?:%|vol%|mol%)\))?")
-_REMARK = re.compile(rf"[※#]|(?:{'|'.join(_REMARKS)}) ?\d* ?[:.、]", re.IGNORECASE)
-_SPLIT_NUMBER = re.compile(r"[1-9]\d{0,2},\d{3}(?:\.\d+)?")
+REMARK = re.compile(rf"[※#]|(?:{'|'.join(_REMARKS)}) ?\d* ?[:.、]", re.IGNORECASE)
+SPLIT_NUMBER = re.compile(r"[1-9]\d{0,2},\d{3}(?:\.\d+)?")
 
 
 class NoHeader(BadInput):
@@ -142,7 +142,7 @@ class Table:
         labels = {fold_heading(cell) for cell in (filled[0], *cells[lead : lead + 1])}
         if (
             any(map(_TOTAL.fullmatch, labels))
-            or (len(filled) == 1 and _REMARK.match(narrow(filled[0])))
+            or (len(filled) == 1 and REMARK.match(narrow(filled[0])))
             or filled == [cell for cell in self.header.cells if cell.strip()]
         ):
             self._skip(number, cells)
@@ -168,7 +168,7 @@ class Table:
     def _refuse_split_number(self, number: int, cells: list[str]) -> None:
         """An unquoted 48,000 would read as 48, with 000 pushed into the next column."""
         for index, pair in enumerate(pairwise(cells)):
-            if _SPLIT_NUMBER.fullmatch(value := ",".join(pair)):
+            if SPLIT_NUMBER.fullmatch(value := ",".join(pair)):
                 cause = Message(
                     "The row has more cells than the header. If “%(value)s” is one number, put "
                     "quotation marks around it.",

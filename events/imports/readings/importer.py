@@ -1,38 +1,48 @@
-"""From a file of readings to stored days."""
+"""From files of readings to stored days."""
 
 import io
-from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections import Counter
+from collections.abc import Iterator
 from datetime import timedelta
-from functools import partial
-from hashlib import file_digest
-from typing import IO, Any, cast
+from functools import cached_property
+from typing import IO, Any
 
+from django import forms
 from django.urls import reverse
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from events.imports.blanks import blank_workbook
+from events.imports.ids import parse_id
 from events.imports.importer import Importer, Outcome, Scope, lock_in_order
-from events.imports.readings.columns import columns_for
-from events.imports.readings.days import FileDay
-from events.imports.readings.grid import Grid
-from events.imports.readings.intervals import evident_interval, stored_interval
-from events.imports.readings.layouts import Layout, Reading
-from events.imports.readings.meters import Meter, Meters
-from events.imports.readings.questions import Questions
-from events.imports.readings.store import Store
-from events.imports.readings.units import MASSES
-from events.imports.readings.values import GAP, QUARTERS, shown
-from events.rules.messages import Message
+from events.imports.readings import cems
+from events.imports.readings.header import Header, find_header
+from events.imports.readings.headings import Role, Vocabulary, role_of
+from events.imports.readings.layout import Layout
+from events.imports.readings.questions import Interview, Questions
+from events.imports.readings.results import Results
+from events.imports.readings.scanning import Scan
+from events.imports.readings.series import Series
+from events.imports.readings.settling import Feed, Settler, disagreement
+from events.imports.readings.sources import Profile
+from events.imports.readings.tags import Tags
+from events.models import Source
+from events.monitoring import store
+from events.monitoring.days import plant_day
+from events.monitoring.files import PackedFile
+from events.monitoring.runs import KG, Reading, second_of
+from events.rules.messages import BadInput, Message
 from events.rules.parsing import excerpt
+from events.rules.species import Catalogue
+from events.tables.archives import Named, unzipped
 from events.tables.grids import read_sheets
 from events.tables.problems import located
-from events.tables.table import Table, find_table, offered
+from events.tables.table import offered
 from plants import clock
-from plants.models import Plant
+from plants.models import Flare, Plant
 
-ROWS_BETWEEN_REPORTS = 20_000
-GATHERING_SHARE = 0.7  # Of the progress bar. Summing the days takes the rest.
+SCANNING_SHARE = 0.7  # Of the progress bar
+EVERY_SHEET = "*"
 
 
 class WouldReplace(Exception):
@@ -43,20 +53,28 @@ class WouldReplace(Exception):
 
 
 class ReadingsImporter(Importer):
+    """After a run or a Question, `layouts` has each table's first rows and its columns' roles,
+    `asked` every question that applies, and `interview.open` those without an answer.
+    """
+
     title = _("Meter readings")
     explanation = _(
-        "15-minute or hourly readings, with a row for each reading or a column for each flare, "
-        "or daily totals. A later file fills gaps, and any reading it changes is shown first."
+        "Exports from a historian at any step, daily sheets, or the CEMS files sent to the "
+        "authority, singly or in a zip. A later file fills gaps, and any reading it changes is "
+        "shown first."
     )
     capacities = ("prepares",)
+    several_files = one_table_a_file = True
 
     def __init__(self, scope: Scope, answers: dict[str, Any]) -> None:
         super().__init__(scope, answers)
-        self._questions = Questions(self.answers, self.asked, name_flags=scope.user is None)
-        self._days: dict[Plant, list[FileDay]] = defaultdict(list)
-        self._stamps: dict[Plant, str] = {}
-        self._notes: list[Message] = []
-        self._file_name = self._file_sha256 = ""
+        self.interview = Interview(self.answers, self.asked, names_flags=scope.user is None)
+        self.layouts: list[Layout] = []
+        self._plants = {plant.control_no: plant for plant in scope.plants}
+        self._profiles: dict[tuple[Plant, tuple[str, ...]], Profile] = {}
+        self._settlers: dict[Plant, Settler] = {}
+        self._files: list[PackedFile] = []
+        self._other_plants: Counter[str] = Counter()
 
     @classmethod
     def template(cls, plant: Plant) -> bytes:
@@ -71,157 +89,224 @@ class ReadingsImporter(Importer):
         head = ["管制編號", "燃燒塔編號", "監測時間", "流量(Nm3/hr)"]
         return blank_workbook(cls.title, head, rows)
 
+    def read_all(self, files: list[Named]) -> Iterator[float]:
+        if len(self.answers.get("save_source") or "") > Source.LONGEST_NAME:
+            raise BadInput(
+                "A source's name may have %(limit)s characters.", limit=Source.LONGEST_NAME
+            )
+        seekable = [(f if f.seekable() else io.BytesIO(f.read()), name) for f, name in files]
+        for fraction in super().read_all(unzipped(seekable)):
+            yield fraction * SCANNING_SHARE
+        for settler in self._settlers.values():
+            for fraction in settler.settle():
+                yield SCANNING_SHARE + (1 - SCANNING_SHARE) * fraction
+        self.interview.insist()
+        self._note_what_was_not_used()
+        if not any(settler.batch.days for settler in self._settlers.values()):
+            cause = Message("The file holds no readings.")
+            if self._other_plants and not self._settlers:
+                cause = Message(
+                    "“%(value)s” is not a plant that these readings can be imported for.",
+                    value=excerpt(next(iter(self._other_plants))),
+                )
+            for note in self.interview.notes.values():
+                cause = Message("%(first)s\n%(second)s", first=cause, second=note)
+            raise located(excerpt(", ".join(name for _file, name in files)), cause)
+
     def read(self, file: IO[bytes], name: str) -> Iterator[float]:
-        self._file_name = excerpt(name)
-        self._file_sha256 = file_digest(cast(Any, file), "sha256").hexdigest()
-        file.seek(0)
-        layout = Layout(self._table(file, name), Meters(self.scope))
-        readings = self._chosen_readings(layout)
-        size = file.seek(0, io.SEEK_END)
-        grid = Grid()
-        for number in _gather(layout, readings, grid):
-            # A workbook does not tell its length, so its bar only approaches the end.
-            text = layout.table.sheet.is_text
-            yield GATHERING_SHARE * (file.tell() / size if text else number / (number + 100_000))
-        if not grid.meters:
-            raise located(name, Message("The file holds no readings."))
-        self._notes += layout.table.notes
-        for fraction in self._make_days(grid, daily=layout.daily):
-            yield GATHERING_SHARE + (1 - GATHERING_SHARE) * fraction
+        if first_line := cems.first_line(file):
+            found = cems.read(file, name, *first_line)
+            if self._is_ours(first_line[0]):
+                self._take(found, cems.SHAPE, name)
+            else:
+                self._other_plants[first_line[0]] += sum(series.count for series in found)
+        else:
+            size = file.seek(0, io.SEEK_END)
+            for header in self._headers(file, name):
+                for row in self._scan(header, name):
+                    # A workbook does not tell its length, so its bar only approaches the end.
+                    yield file.tell() / size if header.sheet.is_text else row / (row + 100_000)
+        self._files.append(PackedFile(file, name))
 
     def write(self) -> Outcome:
-        store = Store(self._file_name, self._file_sha256)
-        plants = lock_in_order(self._days)
+        results = Results()
+        plants = lock_in_order(self._settlers)
         for plant in plants:
-            self._remember_stamp(plant)
-            store.write(plant, self._days[plant])
+            self._write(self._settlers[plant], results)
+        name = str(self.answers.get("save_source") or "").strip()
+        for profile in self._profiles.values():
+            if profile.plant in plants and (name or self.scope.user):
+                profile.save(name)
         plant = self.scope.plant if self.scope.plant in plants else plants[0]
         assert plant
-        if store.only_day:
-            next_url = reverse("day", args=[plant.control_no, store.only_day])
+        if results.only_day:
+            next_url = reverse("day", args=[plant.control_no, results.only_day])
         else:
             next_url = reverse("readings", args=[plant.control_no])
-        outcome = Outcome(
-            store.added, store.changed, store.unchanged, store.listings(), self._notes, next_url
-        )
-        if store.changed and self.answers.get("keep_stored"):
+        notes = list(self.interview.notes.values())
+        counts = results.added, results.changed, results.unchanged
+        outcome = Outcome(*counts, results.listings(), notes, next_url)
+        if results.changed and self.answers.get("keep_stored"):
             raise WouldReplace(outcome)
         return outcome
 
-    def _table(self, file: IO[bytes], name: str) -> Table:
-        sheets = read_sheets(file, name)
-        columns = columns_for(offered(sheets, self.answers.get("sheet", "")))
-        sheet_name = self.ask_sheet(sheets, columns)
-        return find_table(sheets, columns, sheet_name=sheet_name, others_are_data=True)
+    @cached_property
+    def _words(self) -> Vocabulary:
+        """Enough to find a header, before the file's plant is known."""
+        flares = Flare.objects.filter(plant__in=self.scope.plants)
+        return Vocabulary(flares.values_list("code", flat=True), Catalogue())
 
-    def _chosen_readings(self, layout: Layout) -> Callable[[], Iterator[Reading]]:
-        items, statuses = layout.choices("item"), layout.choices("status")
-        item = self._questions.item(items) if items else ""
-        valid = self._questions.valid(statuses) if statuses else set()
-        self._questions.insist()
-        if others := [other for other in items if other != item]:
-            self._notes.append(Message("Items not used: %(items)s.", items=", ".join(others)))
-        if others := [other for other in statuses if other not in valid]:
-            self._notes.append(
-                Message("Statuses taken as invalid: %(statuses)s.", statuses=", ".join(others))
+    def _headers(self, file: IO[bytes], name: str) -> list[Header]:
+        sheets, chosen = read_sheets(file, name), self.answers.get("sheet") or ""
+        is_named = chosen != EVERY_SHEET and not sheets[0].is_text
+        found = (find_header(sheet, self._words) for sheet in offered(sheets, chosen * is_named))
+        if not (headers := sorted(filter(None, found), key=lambda each: each.score, reverse=True)):
+            cause = Message(
+                "No header row was found. It needs a column of times, and one of readings."
             )
-        return partial(layout.readings, item, valid)
-
-    def _make_days(self, grid: Grid, *, daily: bool) -> Iterator[float]:
-        meters = grid.meters
-        if not daily:
-            self._stamps = self._questions.stamps([meter.plant for meter in meters])
-        self._settle_units(meters, daily=daily)
-        masses = any(meter.unit in MASSES for meter in meters)
-        molar_mass = self._questions.molar_mass() if masses else None
-        intervals = dict.fromkeys(meters, 1440) if daily else self._intervals(grid)
-        self._questions.insist()
-        for done, meter in enumerate(meters, 1):
-            ends = self._stamps.get(meter.plant) == Plant.Stamp.END
-            self._days[meter.plant] += [
-                FileDay(meter, day, readings, molar_mass if meter.unit in MASSES else None)
-                for day, readings in grid.take_days(meter, intervals[meter] // 15, ends=ends)
-            ]
-            yield done / len(meters)
-
-    def _settle_units(self, meters: list[Meter], *, daily: bool) -> None:
-        if unstated := [meter for meter in meters if not meter.unit]:
-            unit = self._questions.unit(daily=daily)
-            for meter in unstated:
-                meter.unit = unit
-            if unit:
-                self._notes.append(
-                    Message("The file states no unit, so it was read as %(unit)s.", unit=unit.label)
+            raise located(name, cause)
+        if sheets[0].is_text:
+            return headers[:1]
+        headers = [
+            each for each in headers if each.score[:2] == headers[0].score[:2] and each.score[2] > 1
+        ] or headers[:1]
+        if len(headers) > 1 or chosen:
+            names = (
+                [sheet.name for sheet in offered(sheets, "")]
+                if is_named and chosen
+                else [each.sheet.name for each in headers]
+            )
+            question = Message(
+                "Several sheets hold such a table: %(sheets)s. Choose one, or save it on its own.",
+                sheets=excerpt(", ".join(names)),
+            )
+            choices = [*((each, each) for each in names), (EVERY_SHEET, gettext("All of them"))]
+            self.asked["sheet"] = forms.ChoiceField(
+                label=gettext("Sheet to read"), choices=choices, widget=forms.RadioSelect
+            )
+            if not chosen:
+                Questions(self.interview, None).ask("sheet", question, "--sheet NAME|'*'")
+                self.interview.insist()
+        for sheet in sheets:
+            if all(sheet is not each.sheet for each in headers) and any(map(any, sheet.rows())):
+                self.interview.note(
+                    Message("Sheet “%(sheet)s” was not used.", sheet=excerpt(sheet.name))
                 )
-        elif self.answers.get("unit"):
-            self._notes.append(Message("The file states its own unit, and that one was used."))
+        return headers
 
-    def _intervals(self, grid: Grid) -> dict[Meter, int]:
-        """Minutes for each meter. One is missing only while a question is open."""
-        evident = {meter: evident_interval(meter, grid.times(meter)) for meter in grid.meters}
-        intervals = {meter: minutes for meter, minutes in evident.items() if minutes}
-        if len(intervals) == len(evident) and self.answers.get("interval"):
-            self._notes.append(Message("The times show the interval, and that one was used."))
-        for meter in [meter for meter in evident if meter not in intervals]:
-            others = {m for other, m in evident.items() if m and other.plant == meter.plant}
-            likely = stored_interval(meter) or (others.pop() if len(others) == 1 else None)
-            if not (minutes := self._questions.interval(likely)):
+    def _scan(self, header: Header, name: str) -> Iterator[int]:
+        profile = self._profile(self._first_plant(header), header.shape, name)
+        layout = Layout(header, profile.words, profile.is_used, is_watching=bool(self.scope.user))
+        self.layouts.append(layout)
+        while True:
+            scan = Scan(layout, profile.questions, self._is_ours)
+            yield from scan.read()
+            if not (column := scan.telling_column()):
                 break
-            intervals[meter] = minutes
-            self._notes.append(
-                Message(
-                    "The few readings of %(meter)s were taken to cover %(minutes)s minutes each.",
-                    meter=str(meter),
-                    minutes=minutes,
-                )
-            )
-        return intervals
+            column.role = Role.TAG if role_of(column.heading) is Role.TAG else Role.LOCATION
+        self._other_plants += scan.other_plants
+        self._take(scan.finish(), header.shape, name)
 
-    def _remember_stamp(self, plant: Plant) -> None:
-        plant.refresh_from_db()
-        stamp = self._stamps.get(plant, plant.reading_stamp)
-        if stamp != plant.reading_stamp:
-            if plant.reading_stamp:
-                self._notes.append(
-                    Message(
-                        "Earlier files of %(plant)s marked the other end of each interval. This "
-                        "answer is remembered from now on.",
-                        plant=plant.control_no,
-                    )
+    def _first_plant(self, header: Header) -> Plant:
+        """The one whose saved answers say how the table is laid out."""
+        columns = [i for i, text in enumerate(header.headings) if role_of(text) is Role.PLANT]
+        named = (self._plants.get(parse_id(row[i])) for row in header.sample for i in columns)
+        found = next(filter(None, named), None) or self.scope.plant
+        if not found and columns and self._plants:
+            found = next(iter(self._plants.values()))
+        if not found:
+            cause = Message("The file names no plant. Add a 管制編號 column, or give --plant.")
+            raise located(header.sheet.place, cause)
+        return found
+
+    def _is_ours(self, control_no: str) -> bool:
+        return parse_id(control_no) in self._plants
+
+    def _profile(self, plant: Plant, shape: list[str], name: str) -> Profile:
+        key = plant, tuple(shape)
+        if key not in self._profiles:
+            self._profiles[key] = Profile(plant, shape, self.interview, name)
+        return self._profiles[key]
+
+    def _take(self, found: list[Series], shape: list[str], name: str) -> None:
+        by_plant: dict[Plant, list[Series]] = {}
+        for series in found:
+            if series.key.plant == "":
+                raise located(series.named_at, Message("The row names no plant."))
+            plant = (
+                self._plants[parse_id(series.key.plant)] if series.key.plant else self.scope.plant
+            )
+            assert plant
+            by_plant.setdefault(plant, []).append(series)
+        for plant, every in by_plant.items():
+            if plant not in self._settlers:
+                self._settlers[plant] = Settler(plant)
+            tags = Tags(self._profile(plant, shape, name))
+            self._settlers[plant].feeds += [
+                Feed(series, meaning, tags, len(self._files))
+                for series, meaning in tags.meanings(every).items()
+            ]
+
+    def _note_what_was_not_used(self) -> None:
+        if self._other_plants:
+            note = Message(
+                "Rows of other plants were skipped: %(count)s, of %(plants)s.",
+                count=f"{self._other_plants.total():,}",
+                plants=excerpt(", ".join(self._other_plants)),
+            )
+            self.interview.note(note)
+        unused = [profile.unused_flags for profile in self._profiles.values()]
+        if unused and (tags := sorted(set.intersection(*unused))):
+            self.interview.note(
+                Message("These mapped tags are not in the file: %(tags)s.", tags=", ".join(tags))
+            )
+
+    def _write(self, settler: Settler, results: Results) -> None:
+        plant = settler.plant
+        kept = {
+            n: self._files[n].keep(plant) for n in sorted({feed.file for feed in settler.feeds})
+        }
+        file_ids = {number: kept[feed.file].pk for number, feed in enumerate(settler.feeds)}
+        try:
+            written = store.write(plant, settler.batch, file_ids)
+        except store.Disagreement as error:
+            _channel, day, (old, *_others), new = error.change
+            here, there = (_place(settler, second_of(day), each) for each in (new, old))
+            raise disagreement(here, new.shown, there, old.shown) from error
+        if settler.unweighed:
+            self._check_masses(settler, written)
+        self._remember_stamp(plant, settler.stamp)
+        results.add(plant, written, dict.fromkeys(kept.values()))
+
+    def _check_masses(self, settler: Settler, written: store.Written) -> None:
+        """Only the stored day shows whether its analysis is whole enough to give a molar mass."""
+        for day in sorted(written.altered_days):
+            metered = plant_day(settler.plant, day)
+            for meter_day in metered.meter_days if metered else ():
+                readings = metered.records.readings(meter_day)
+                if len(readings.rates) == len(readings.sound):
+                    continue
+                if not any(each.run.unit == KG and rate for each, rate in readings.rates):
+                    settler.unweighed[0].questions.molar_mass(is_needed=True)
+                    self.interview.insist()
+                self.interview.note(
+                    Message("Masses with no molar mass for their time count as missing.")
                 )
+
+    def _remember_stamp(self, plant: Plant, stamp: str) -> None:
+        plant.refresh_from_db()
+        if stamp and stamp != plant.reading_stamp:
+            if plant.reading_stamp:
+                note = Message(
+                    "Earlier files of %(plant)s marked the other end of each interval. This "
+                    "answer is remembered from now on.",
+                    plant=plant.control_no,
+                )
+                self.interview.note(note)
             plant.reading_stamp = stamp
             plant.save(update_fields=["reading_stamp"])
 
 
-def _gather(layout: Layout, readings: Callable[[], Iterator[Reading]], grid: Grid) -> Iterator[int]:
-    """Put every reading in the grid, yielding a row's number now and then."""
-    now = clock.now()
-    latest = now.toordinal() * QUARTERS + now.hour * 4 + now.minute // 15
-    open_days, report_at = grid.open, ROWS_BETWEEN_REPORTS
-    for number, index, meter, time, reading in readings():
-        if time > latest:
-            # An export of today lists the rest of the day with nothing beside it.
-            if reading == GAP:
-                continue
-            raise layout.table.error(number, layout.when, Message("This time is in the future."))
-        ordinal, slot = divmod(time, QUARTERS)
-        slots = open_days.get((meter, ordinal)) or grid.open_day(meter, ordinal)
-        earlier = slots[slot]
-        if not earlier or earlier == GAP:
-            slots[slot] = reading
-        elif reading not in (earlier, GAP):
-            # Row numbers are not kept, to save memory: the file is read again to find the other.
-            row = next(each[0] for each in readings() if each[2:] == (meter, time, earlier))
-            cause = Message(
-                "The meter of %(meter)s reads %(value)s here, but %(other)s for the same time in "
-                "row %(row)s. Keep one of them.",
-                meter=str(meter),
-                value=shown(reading),
-                other=shown(earlier),
-                row=row,
-            )
-            raise layout.table.error(number, index, cause)
-        if number > report_at:
-            report_at += ROWS_BETWEEN_REPORTS
-            yield number
-    grid.pack()
+def _place(settler: Settler, midnight: int, reading: Reading) -> Message | str:
+    feed = settler.feeds[reading.run.file]
+    return feed.place_of(midnight + (reading.end if feed.ends else reading.start))

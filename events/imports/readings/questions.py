@@ -1,137 +1,211 @@
-"""What a file of readings may leave unsaid."""
+"""What the files leave unsaid: the answers given or saved, and the questions still open."""
 
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Any
+from typing import Any, TypeVar
 
 from django import forms
 from django.utils.translation import gettext as _
 
 from events.imports.importer import Fields, Question
-from events.imports.readings.units import Unit, parse_molar_mass, parse_unit
+from events.imports.readings import units
+from events.imports.readings.times import parse_zone
+from events.models import Source
 from events.rules.messages import BadInput, Message
 from plants.models import Plant
 
-MOST_CHOICES = 100
+T = TypeVar("T")
+
+MOST_SHOWN = 30
 
 
-class Questions:
-    """Each method asks one thing and gives its answer. `insist` stops while one is open."""
+@dataclass
+class Interview:
+    """One import's questions and notes, whichever file they are about."""
 
-    def __init__(self, answers: dict[str, Any], asked: Fields, *, name_flags: bool) -> None:
-        self.answers, self.asked, self._name_flags = answers, asked, name_flags
-        self._open: list[Message] = []
+    answers: dict[str, Any]
+    asked: Fields
+    names_flags: bool
+    open: dict[str, Message] = field(default_factory=dict)
+    notes: dict[str, Message] = field(default_factory=dict)
+
+    def note(self, note: Message) -> None:
+        self.notes.setdefault(str(note), note)
 
     def insist(self) -> None:
-        if self._open:
-            whole = self._open[0]
-            for more in self._open[1:]:
+        if self.open:
+            whole, *others = list(self.open.values())[:MOST_SHOWN]
+            for more in others:
                 whole = Message("%(first)s\n%(second)s", first=whole, second=more)
             raise Question(whole.template, **whole.values)
 
-    def item(self, items: list[str]) -> str:
-        answer = self._choose("item", _("Which item is the flow?"), _pairs(items))
-        if not answer:
-            self._ask(
-                Message(
-                    "Say which item is the flow. The file holds: %(items)s.", items=", ".join(items)
-                ),
-                "--item NAME",
-            )
-        return answer
 
-    def valid(self, statuses: list[str]) -> set[str]:
-        self.asked["valid"] = forms.MultipleChoiceField(
-            label=_("Which statuses mark a valid reading?"),
-            choices=_pairs(statuses),
-            widget=forms.CheckboxSelectMultiple,
-            help_text=_("Readings with any other status are kept and shown, but not counted."),
-        )
-        given = self.answers.get("valid") or []
-        valid = set([given] if isinstance(given, str) else given) & set(statuses)
-        if not valid:
-            self._ask(
-                Message(
-                    "Say which statuses mark a valid reading. The file holds: %(statuses)s.",
-                    statuses=", ".join(statuses),
-                ),
-                "--valid STATUS [--valid STATUS ...]",
-            )
-        return valid
+class Questions:
+    """About one plant's files of one shape. An open question gives None or ""."""
 
-    def stamps(self, plants: list[Plant]) -> dict[Plant, str]:
-        label = _("What does a reading's time mark?")
-        answer = self._choose("stamp", label, Plant.Stamp.choices)
-        self.asked["stamp"].help_text = _("The answer is remembered for this plant.")
-        stamps = {plant: answer or plant.reading_stamp for plant in plants}
-        if len(known := set(stamps.values())) == 1:
-            self.asked["stamp"].initial = next(iter(known))
-        if "" in known:
-            self._ask(
-                Message("Say whether a time marks the start or the end of its interval."),
-                "--stamp start|end",
-            )
-        return stamps
+    def __init__(self, interview: Interview, source: Source | None) -> None:
+        self.interview, self.note = interview, interview.note
+        self.saved: dict[str, Any] = source.answers if source else {}
+        self.to_save: dict[str, Any] = {}
 
-    def unit(self, *, daily: bool) -> Unit | None:
-        units = [Unit.NM3, Unit.KG] if daily else list(Unit)
-        self._choose("unit", _("Unit of the readings"), [(u.value, u.label) for u in units])
-        if text := self.answers.get("unit"):
-            return parse_unit(text, daily=daily)
-        if daily:
-            self.asked["unit"].initial = Unit.NM3.value
-            return Unit.NM3
-        self._ask(Message("The file states no unit. Say which it is."), "--unit nm3/h|nm3|kg/h|kg")
-        return None
+    def given(self, name: str) -> str:
+        return str(self.interview.answers.get(name) or "").strip()
 
-    def molar_mass(self) -> Decimal | None:
-        self.asked["molar_mass"] = forms.CharField(
-            label=_("Molar mass of the gas (kg/kmol)"),
-            help_text=_("Turns kilograms into Nm³ for the threshold test."),
-        )
-        try:
-            if text := self.answers.get("molar_mass"):
-                return parse_molar_mass(text)
-        except BadInput as cause:
-            self._open.append(Message("Molar mass: %(cause)s", cause=cause))
-        else:
-            self._ask(
-                Message(
-                    "The readings are masses. Give the gas's molar mass, for the threshold test."
-                ),
-                "--molar-mass KG/KMOL",
-            )
-        return None
+    def given_list(self, name: str) -> list[str]:
+        given = self.interview.answers.get(name) or []
+        return [given] if isinstance(given, str) else list(given)
 
-    def interval(self, likely: int | None) -> int | None:
-        choices = [("15", _("15 minutes")), ("60", _("An hour"))]
-        answer = self._choose("interval", _("How long is each reading's interval?"), choices)
-        minutes = int(answer) if answer else likely
-        if minutes:
-            self.asked["interval"].initial = str(minutes)
-        else:
-            self._ask(
-                Message(
-                    "Say whether these are 15-minute or hourly readings. The times don't tell."
-                ),
-                "--interval 15|60",
-            )
-        return minutes
+    def answer(self, name: str) -> str:
+        if given := self.given(name):
+            self.keep(name, given)
+        return given or str(self.saved.get(name, ""))
 
-    def _ask(self, question: Message, flag: str) -> None:
-        if self._name_flags:
+    def keep(self, name: str, answer: object) -> None:
+        self.to_save[name] = answer
+
+    def show(self, name: str, field: forms.Field) -> None:
+        self.interview.asked.setdefault(name, field)
+
+    def ask(self, name: str, question: Message, flag: str) -> None:
+        if self.interview.names_flags:
             question = Message("%(question)s Use %(flag)s.", question=question, flag=flag)
-        self._open.append(question)
+        self.interview.open.setdefault(name, question)
 
-    def _choose(self, name: str, label: str, choices: list[tuple[str, Any]]) -> str:
-        self.asked[name] = forms.ChoiceField(label=label, choices=choices, widget=forms.RadioSelect)
-        answer = str(self.answers.get(name))
-        return answer if answer in dict(choices) else ""
-
-
-def _pairs(texts: list[str]) -> list[tuple[str, str]]:
-    if len(texts) > MOST_CHOICES:
-        raise BadInput(
-            "The column of items or of statuses holds more than %(limit)s different values.",
-            limit=MOST_CHOICES,
+    def choose(
+        self,
+        name: str,
+        label: str,
+        choices: Sequence[tuple[str, Any]],
+        question: Message,
+        default: str = "",
+    ) -> str:
+        answer = self.answer(name) or default
+        field = forms.ChoiceField(
+            label=label, choices=choices, widget=forms.RadioSelect, initial=answer
         )
-    return [(text, text) for text in texts]
+        self.show(name, field)
+        if answer in dict(choices):
+            return answer
+        self.ask(name, question, f"--{name.replace('_', '-')} {'|'.join(dict(choices))}")
+        return ""
+
+    def typed(
+        self, name: str, label: str, parse: Callable[[str], T], question: Message | None, flag: str
+    ) -> T | None:
+        """With no `question`, it may be left blank."""
+        answer = self.answer(name)
+        self.show(name, forms.CharField(label=label, initial=answer, required=bool(question)))
+        try:
+            if answer:
+                return parse(answer)
+        except BadInput as cause:
+            question = Message("%(place)s: %(cause)s", place=label, cause=cause)
+        if question:
+            self.ask(name, question, flag)
+        return None
+
+    def stamp(self, default: str) -> str:
+        question = Message("Say whether a time marks the start or the end of its interval.")
+        label = _("What does a reading's time mark?")
+        return self.choose("stamp", label, Plant.Stamp.choices, question, default)
+
+    def date_order(self, example: str) -> str:
+        choices = [
+            ("mdy", _("Month, day, year")),
+            ("dmy", _("Day, month, year")),
+            ("ymd", _("Year, month, day")),
+        ]
+        question = Message(
+            "The date “%(value)s” is ambiguous. Say which order it is in.", value=example
+        )
+        return self.choose("date_order", _("Order of the dates"), choices, question)
+
+    def zone(self, *, is_in_doubt: bool) -> int | None:
+        if not (is_in_doubt or self.answer("zone")):
+            return None
+        question = Message("The file speaks of a time zone. Say which one its times are in.")
+        label = _("Time zone, such as UTC or +08")
+        return self.typed("zone", label, parse_zone, question, "--zone UTC|+08")
+
+    def clock(self, place: Message | str, default: str) -> str:
+        choices = [("next-day", _("They are on the next day")), ("as-written", _("As written"))]
+        question = Message(
+            "%(place)s: the clock runs backwards under one date. Say which day is meant.",
+            place=place,
+        )
+        return self.choose("clock", _("Times after midnight"), choices, question, default)
+
+    def interval(self, question: Message | None) -> int | None:
+        label = _("Minutes that each reading covers")
+        return self.typed("interval", label, units.parse_interval, question, "--interval MINUTES")
+
+    def holds(self, tag: str) -> bool:
+        """Whether uneven times are a historian's points. If not, the interval is needed."""
+        field = forms.BooleanField(
+            label=_("Each reading holds until the next, for at most 60 minutes"),
+            required=False,
+            initial=self.saved.get("uneven"),
+        )
+        self.show("uneven", field)
+        if self.answer("uneven"):
+            return True
+        question = Message(
+            "The times of “%(tag)s” are uneven. Say that each reading holds until the next, or "
+            "give the interval.",
+            tag=tag,
+        )
+        if not self.interval(None):
+            self.ask("uneven", question, "--uneven | --interval MINUTES")
+        return False
+
+    def molar_mass(self, *, is_needed: bool) -> str:
+        question = Message(
+            "The readings are masses. Give the gas's molar mass, for the threshold test."
+        )
+        mass = self.typed(
+            "molar_mass",
+            _("Molar mass of the gas (kg/kmol)"),
+            units.parse_molar_mass,
+            question if is_needed else None,
+            "--molar-mass KG/KMOL",
+        )
+        return f"{mass.normalize():f}" if mass else ""
+
+    def to_normal(self, unit: str) -> Decimal | None:
+        """Nm³ in one of a volume whose unit does not give its temperature and pressure."""
+        celsius = self.typed(
+            "reference_temperature",
+            _("Reference temperature (°C, or such as 60F)"),
+            units.parse_celsius,
+            Message("Give the temperature that “%(unit)s” refers to.", unit=unit),
+            "--reference-temperature °C",
+        )
+        kpa = self.typed(
+            "reference_pressure",
+            _("Reference pressure (kPa absolute, or 1 atm)"),
+            units.parse_kpa,
+            Message("Give the pressure that “%(unit)s” refers to.", unit=unit),
+            "--reference-pressure KPA",
+        )
+        return None if celsius is None or kpa is None else units.to_normal(celsius, kpa)
+
+    def locations(self, flare: str, names: list[str]) -> str:
+        """Either "add", or the one location to use."""
+        choices = [
+            ("add", _("Separate pipes: add them")),
+            *((name, _("The same gas: use only %(name)s") % {"name": name}) for name in names),
+        ]
+        question = Message(
+            "%(flare)s has readings from several locations: %(names)s. Say whether they are "
+            "separate pipes to add, or which one to use.",
+            flare=flare,
+            names=", ".join(names),
+        )
+        # Flares differ, so a page asks about each. The flag answers for all of them.
+        field = f"locations-{flare}"
+        answer = self.choose(field, flare, choices, question, self.answer("locations"))
+        if not answer and self.interview.names_flags:
+            del self.interview.open[field]
+            self.ask(field, question, f"--locations {'|'.join(dict(choices))}")
+        return answer

@@ -1,99 +1,114 @@
-"""A reading and its time, each in one canonical form.
-
-A reading is text: a number, GAP, or for an invalid one a number, INVALID and its status.
-A time is a count of quarter hours, so that `divmod(time, QUARTERS)` gives a day's ordinal.
-"""
+"""Columns of cells as the text of readings (see `monitoring.runs`), and what a status means."""
 
 import re
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 from functools import lru_cache
 
+from events.monitoring.runs import INVALID, SUBSTITUTE
 from events.rules.messages import BadInput
-from events.rules.parsing import (
-    excerpt,
-    narrow,
-    parse_date,
-    parse_datetime,
-    parse_minute,
-    parse_number,
-)
+from events.rules.parsing import excerpt, narrow, parse_concentration, parse_number
 
-QUARTERS = 96
-GAP = "-"
-INVALID = "|"
 NEGATIVE = "< 0"
+NO_STATUS = "-"
 LARGEST_READING = 10**9
 
-_PLAIN = re.compile(r"(?:0|[1-9]\d{0,8})(\.\d{0,20})?", re.ASCII).fullmatch
-_NO_READING = re.compile(r"[-—─]*|#?n/?a|nan|null|none|無|無資料|缺值", re.IGNORECASE)
-_DATE_AND_CLOCK = re.compile(r"([\d/-]{6,10}) (\d\d?:\d\d(?::00)?)", re.ASCII).fullmatch
+# One pass in C finds the few lines that need a closer look.
+_UNUSUAL = re.compile(r"\n(?!\d{1,9}(?:\.\d{1,20})?\n)([^\n]+)", re.ASCII)
+_NUMBER = re.compile(r"^[-\d.]+", re.ASCII | re.MULTILINE)
+_BLANK = re.compile(r"[-—─]*")
+_MEANT_AS_NUMBER = re.compile(r"[-+(]? ?[.,]?\d")
+WORDS = re.compile(rf"^\{INVALID}(.+)", re.MULTILINE)
+
+CEMS_STATUS = re.compile(r"[A-Z]{1,2}(\d\d)", re.ASCII)
+_GOOD = re.compile(r"good(?:\W.*)?|ok|normal|valid|正常值?|有效(?:值|數據)?|良好|正常排放量測值")
+_BAD = re.compile(
+    r"bad.*|invalid|error|fault|fail(?:ed|ure)?|no ?data|missing|i/o timeout|comm fail|off ?line"
+    r"|calib.*|maint.*|.*(?:校正|維修|保養|故障|無效|異常|遺失|斷線|失控).*|不良"
+)
 
 
-def number_text(number: Decimal) -> str:
-    text = f"{number:f}"
-    return text.rstrip("0").rstrip(".") if "." in text else text
+def is_number(cell: str) -> bool:
+    return bool(_MEANT_AS_NUMBER.match(narrow(cell)))
 
 
-def parse_reading(text: str) -> str:
+def label(cell: str) -> str:
+    """A status or a word, as it is offered and stored."""
+    return excerpt(cell).replace(INVALID, "/").replace(SUBSTITUTE, "-") or NO_STATUS
+
+
+@lru_cache(maxsize=4096)
+def parse_reading(cell: str) -> str:
     """
-    >>> [parse_reading(text) for text in ("32.0", "３２", "1,200", "N/A", "-0.5", "-0.0")]
-    ['32', '32', '1200', '-', '-0.5|< 0', '0']
+    >>> [parse_reading(text) for text in ("３２", "1,200", "--", "I/O Timeout", "-0.5", "-0.0")]
+    ['32', '1200', '', '|I/O Timeout', '-0.5|< 0', '0.0']
     """
-    if plain := _PLAIN(text):
-        return text.rstrip("0").rstrip(".") if plain[1] else text
-    text = narrow(text)
-    if _NO_READING.fullmatch(text):
-        return GAP
-    negative = text[0] == "-" and text[1] in "0123456789."
-    number = parse_number(text[1:] if negative else text)
+    text = narrow(cell)
+    if _BLANK.fullmatch(text):
+        return ""
+    if not _MEANT_AS_NUMBER.match(text):
+        return INVALID + label(text)
+    is_negative = text[0] == "-"
+    number = parse_number(text.removeprefix("-"))
     if number >= LARGEST_READING:
         raise BadInput("“%(value)s” is too large.", value=excerpt(text))
-    if negative and number:
-        return f"-{number_text(number)}{INVALID}{NEGATIVE}"
-    return number_text(number)
+    return f"-{number:f}{INVALID}{NEGATIVE}" if is_negative and number else f"{number:f}"
 
 
-def invalid_reading(text: str, status: str) -> str:
-    """A meter that is out of order may write anything where the number belongs."""
+def parse_column(cells: Sequence[str]) -> str:
+    """A reading on each line."""
+    joined = "\n".join(cells)
+    if joined.count("\n") >= len(cells):
+        return "\n".join(map(parse_reading, cells))
+    return _UNUSUAL.sub(lambda line: "\n" + parse_reading(line[1]), f"\n{joined}\n")[1:-1]
+
+
+def with_status(cell: str, mark: str) -> str:
+    """`mark` is what `judge` gave. A meter that is out of order may write anything."""
+    if not mark.startswith(INVALID):
+        reading = parse_reading(cell)
+        return reading + mark if reading and INVALID not in reading else reading
     try:
-        number = parse_reading(text).partition(INVALID)[0]
+        number = parse_reading(cell).partition(INVALID)[0]
     except BadInput:
-        number = GAP
-    return f"{'' if number == GAP else number}{INVALID}{status}"
+        number = ""
+    return number + mark if number or mark != INVALID + NO_STATUS else ""
 
 
-def shown(reading: str) -> str:
+def judge(status: str, best: int = 0) -> str | None:
+    """What follows a reading with this status, or None if only the plant can tell.
+
+    `best` is the figure for a good reading, where statuses are figures: OPC's 192, or 100%.
+
+    >>> [judge(status) for status in ("CA10", "NA93", "NA20", "Good", "Uncertain")]
+    ['', '~', '|NA20', '', None]
     """
-    >>> shown("32"), shown("32|校正")
-    ('32', '32 (校正)')
-    """
-    number, _, status = reading.partition(INVALID)
-    return f"{number} ({status})".strip() if status else number
+    text = narrow(status).lower()
+    if code := CEMS_STATUS.fullmatch(text.upper()):
+        return {"10": "", "11": "", "93": SUBSTITUTE}.get(code[1], INVALID + status)
+    if best and re.fullmatch(r"-?\d{1,3}(?:\.0*)?", text, re.ASCII):
+        if (figure := float(text)) == best:
+            return ""
+        return INVALID + status if figure <= 0 or figure < 64 < 100 < best else None
+    if _GOOD.fullmatch(text):
+        return ""
+    return INVALID + status if _BAD.fullmatch(text) else None
 
 
-@lru_cache(maxsize=4096)
-def parse_day(text: str) -> int:
-    return parse_date(text).toordinal() * QUARTERS
+def scaled(readings: str, factor: Decimal) -> str:
+    if factor == 1:
+        return readings
+    # A factor with no end, as for a reference temperature, would give 28 digits a reading.
+    factor = round(factor, 15).normalize()
+    return _NUMBER.sub(lambda number: f"{Decimal(number[0]) * factor:f}", readings)
 
 
-@lru_cache(maxsize=4096)
-def parse_clock(text: str) -> int:
-    return _quarter(parse_minute(text), text)
+def reworded(readings: str, reword: Callable[[str], str]) -> str:
+    return WORDS.sub(lambda word: reword(word[1]), readings) if INVALID in readings else readings
 
 
-@lru_cache(maxsize=4096)
-def parse_moment(text: str) -> int:
-    # The usual spelling is read in two halves, each of which recurs.
-    if halves := _DATE_AND_CLOCK(text):
-        return parse_day(halves[1]) + parse_clock(halves[2])
-    moment = parse_datetime(text)
-    return moment.toordinal() * QUARTERS + _quarter(moment.hour * 60 + moment.minute, text)
-
-
-def _quarter(minute: int, text: str) -> int:
-    if minute % 15:
-        raise BadInput(
-            "“%(value)s” is not on a quarter hour. Readings must be 15 or 60 minutes apart.",
-            value=excerpt(text),
-        )
-    return minute // 15
+def undetected_as_zero(word: str) -> str:
+    try:
+        return str(parse_concentration(word))
+    except BadInput:
+        return INVALID + word

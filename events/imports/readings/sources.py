@@ -1,0 +1,203 @@
+"""What people have said about tags, by flag, on a page or in a saved source; and saving it."""
+
+import hashlib
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from events.imports.ids import parse_id
+from events.imports.readings import cems
+from events.imports.readings.headings import FLOW, FLOW_WORD, Vocabulary
+from events.imports.readings.questions import Interview, Questions
+from events.imports.readings.units import find_unit, split_unit
+from events.models import Source, catalogue
+from events.models.meters import QUANTITIES
+from events.models.sources import AMOUNTS, COUNTER
+from events.rules.messages import BadInput, Message
+from events.rules.parsing import clean_text, excerpt, narrow
+from plants.models import Flare, Plant
+
+LEAVE_OUT = "-"
+
+
+class Mapping(NamedTuple):
+    flare: Flare | None
+    quantity: str  # Blank leaves the tag out.
+    unit: str = ""
+
+
+def field_name(part: str, tag: str) -> str:
+    return f"{part}-{hashlib.sha256(tag.encode()).hexdigest()[:12]}"
+
+
+class Profile:
+    """One plant's files of one shape, and all that has been said about them."""
+
+    def __init__(self, plant: Plant, shape: list[str], interview: Interview, name: str) -> None:
+        self.plant, self.shape, self._file_name = plant, shape, name
+        self.flares = {flare.code: flare for flare in plant.flares.all()}
+        self.words = Vocabulary(self.flares, catalogue(plant))
+        self.source = self._find(interview)
+        self.questions = Questions(interview, self.source)
+        self._saved: dict[str, list[Mapping]] = {}
+        for tag in self.source.tags.select_related("flare") if self.source else ():
+            mapping = Mapping(tag.flare, tag.quantity, tag.unit)
+            self._saved.setdefault(self._fold(tag.text), []).append(mapping)
+        self._flags: dict[str, list[str]] = {}
+        for flag in self.questions.given_list("map"):
+            text, _sign, meaning = flag.rpartition("=")
+            if not meaning and "=" in text:  # TAG=A001:C2=
+                text, _sign, meaning = text.rpartition("=")
+                meaning += "="
+            if not (text and meaning):
+                raise BadInput("“%(value)s” is not TAG=FLARE:QUANTITY.", value=excerpt(flag))
+            self._flags.setdefault(self._fold(text), []).append(meaning)
+        self.used_flags: set[str] = set()
+        self._to_save: dict[str, list[Mapping]] = {}
+
+    @property
+    def unused_flags(self) -> set[str]:
+        return self._flags.keys() - self.used_flags
+
+    def _fold(self, tag: str) -> str:
+        text = narrow(tag)
+        return "".join((cems.as_tag(text) if self.shape == cems.SHAPE else text).upper().split())
+
+    def _find(self, interview: Interview) -> Source | None:
+        sources = list(self.plant.sources.filter(kind="readings"))
+        named = {source.name: source for source in sources}
+        fitting = [source for source in sources if source.shape == self.shape]
+        if name := interview.answers.get("source"):
+            if name not in named:
+                raise BadInput(
+                    "%(plant)s has no source “%(name)s”. Its sources are: %(names)s.",
+                    plant=self.plant.control_no,
+                    name=excerpt(name),
+                    names=", ".join(named) or "—",
+                )
+        elif (name := interview.answers.get("save_source")) not in named:
+            name = fitting[0].name if len(fitting) == 1 else ""
+        if len(fitting) > 1 and not interview.answers.get("save_source"):
+            question = Message("Several saved sources fit this file. Choose one.")
+            choices = [
+                (each.name, each.name) for each in (*fitting, *filter(None, [named.get(name)]))
+            ]
+            name = Questions(interview, None).choose(
+                "source", _("Source"), [*dict(choices).items()], question
+            )
+            interview.insist()
+        if name:
+            interview.note(Message("The saved answers of “%(name)s” were used.", name=name))
+        return named.get(name)
+
+    def mappings(self, tag: str) -> list[Mapping]:
+        """Several, where a code means one thing at one flare and another at the next."""
+        keys = [self._fold(tag), self._fold(split_unit(tag)[0])]
+        saved = next((self._saved[key] for key in keys if key in self._saved), [])
+        given = self._from_page(tag)
+        if not given and (key := next((key for key in keys if key in self._flags), None)):
+            self.used_flags.add(key)
+            given = [self._from_flag(meaning) for meaning in self._flags[key]]
+            if all(each.flare for each in given) and self.shape == cems.SHAPE:
+                given += [old for old in saved if old.flare not in {each.flare for each in given}]
+        if given:
+            self._to_save[tag] = given
+        elif saved:
+            self._to_save.setdefault(tag, saved)
+        return given or saved
+
+    def is_used(self, tag: str) -> bool | None:
+        """None if nobody has said."""
+        found = self.mappings(tag)
+        return any(each.quantity for each in found) if found else None
+
+    def _from_page(self, tag: str) -> list[Mapping]:
+        flare, quantity, unit = (self.questions.given(field_name(p, tag)) for p in Mapping._fields)
+        if quantity == LEAVE_OUT:
+            return [Mapping(None, "")]
+        if not self._is_quantity(quantity):
+            return []
+        return [Mapping(self.flares.get(flare), quantity, unit if find_unit(unit) else "")]
+
+    def _is_quantity(self, key: str) -> bool:
+        return key in {*QUANTITIES, COUNTER, AMOUNTS} or bool(self.words.catalogue.get(key))
+
+    def _from_flag(self, meaning: str) -> Mapping:
+        if meaning.strip() == LEAVE_OUT:
+            return Mapping(None, "")
+        parts = [part.strip() for part in meaning.split(":", 2)]
+        if parse_id(parts[0]) not in self.flares and self._quantity(parts[0]):
+            parts.insert(0, "")
+        code, name, unit = [*parts, "", ""][:3]
+        if code not in ("", "*") and parse_id(code) not in self.flares:
+            raise BadInput(self.no_such_flare(code).template, **self.no_such_flare(code).values)
+        flare = self.flares.get(parse_id(code))
+        if name == LEAVE_OUT:
+            return Mapping(flare, "")
+        if not (quantity := self._quantity(name) if name else FLOW):
+            raise BadInput(
+                "“%(value)s” is not a species, nor one of: %(names)s.",
+                value=excerpt(name),
+                names=", ".join(sorted([*QUANTITIES, COUNTER])),
+            )
+        return Mapping(flare, quantity, unit[:30])
+
+    def _quantity(self, name: str) -> str:
+        if name.lower() == FLOW:  # Spelled out, it says that the figures are not a counter's.
+            return AMOUNTS
+        if self._is_quantity(name.lower()):
+            return name.lower()
+        species = self.words.catalogue.find(name)
+        return species.key if species else ""
+
+    def no_such_flare(self, code: str) -> Message:
+        return Message(
+            "%(plant)s has no flare “%(value)s”. Its flares are: %(flares)s.",
+            plant=self.plant.control_no,
+            value=excerpt(code),
+            flares=", ".join(self.flares),
+        )
+
+    def save(self, name: str) -> None:
+        """With no name, it is saved only if something new was said. Hold the plant's lock."""
+        answers = self.questions.saved | self.questions.to_save
+        tags = self._to_save
+        if not name:
+            # The next file headed only 流量 may well be another flare's.
+            tags = {
+                tag: found
+                for tag, found in tags.items()
+                if not (found[0].flare and FLOW_WORD.fullmatch(split_unit(tag)[0]))
+            }
+            is_new = any(self._saved.get(self._fold(tag)) != found for tag, found in tags.items())
+            if not is_new and answers == self.questions.saved:
+                return
+        sources = self.plant.sources
+        if name:
+            source = sources.filter(name=name).first() or Source(plant=self.plant, name=name)
+        else:
+            same = (each for each in sources.all() if each.shape == self.shape)
+            found = sources.filter(pk=self.source.pk).first() if self.source else next(same, None)
+            source = found or Source(plant=self.plant, name=self._free_name())
+        source.shape, source.answers = self.shape, answers
+        source.save()
+        stored = list(source.tags.all())
+        for text, mappings in tags.items():
+            old = [tag for tag in stored if self._fold(tag.text) == self._fold(text)]
+            if [(tag.flare, tag.quantity, tag.unit) for tag in old] != mappings:
+                for tag in old:
+                    tag.delete()
+                    stored.remove(tag)
+                for each in {each.flare: each for each in mappings}.values():
+                    stored.append(source.tags.create(text=clean_text(text), **each._asdict()))
+        self.questions.note(
+            Message("The answers are saved as the source “%(name)s”.", name=source.name)
+        )
+
+    def _free_name(self) -> str:
+        stem = (
+            "CEMS" if self.shape == cems.SHAPE else excerpt(self._file_name.rsplit(".", 1)[0])[:50]
+        )
+        taken = set(self.plant.sources.values_list("name", flat=True))
+        names = (stem if n == 1 else f"{stem} ({n})" for n in range(1, len(taken) + 2))
+        return next(name for name in names if name not in taken)

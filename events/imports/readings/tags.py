@@ -1,0 +1,372 @@
+"""Which channel each series is, and in what unit."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass, replace
+
+from django import forms
+from django.utils.translation import gettext as _
+
+from events.imports.ids import parse_ids
+from events.imports.readings import cems, units
+from events.imports.readings import headings as names
+from events.imports.readings.headings import FLOW, Certainty, Guess
+from events.imports.readings.series import Key, Series
+from events.imports.readings.sources import LEAVE_OUT, Mapping, Profile, field_name
+from events.models import Meter
+from events.models.meters import OF_THE_FLARE, Quantity, is_species
+from events.models.sources import AMOUNTS, COUNTER, quantity_choices
+from events.monitoring.store import Target
+from events.rules.messages import BadInput, Message
+from events.rules.parsing import excerpt
+from events.tables.problems import located, locating
+from plants.models import Flare
+
+# What a title can say that changes every figure, and that no unit here accounts for.
+_MULTIPLIED = re.compile(
+    r"(?i)(?:[x×*]|乘以?) ?1,?00+(?! ?[a-z\d])|單位 ?: ?[千仟萬](?![立標公噸])"
+)
+_OTHER_BASIS = re.compile(r"(?i)wt ?%|% ?w|ppmw|重量|質量百分|乾基|dry basis")
+_LABELLED_UNIT = re.compile(r"(?i)(?<![一-鿿])(?:單位|units?) ?[:=] ?(\S+)")
+
+
+@dataclass(frozen=True)
+class Meaning:
+    target: Target
+    unit: str  # As it was written
+    said: str  # The quantity as a person gave it, if one did
+    is_unit_given: bool  # By a person, who may not know that the tag is a counter
+    location: str = ""
+
+
+class Tags:
+    """For one table, or one CEMS file."""
+
+    def __init__(self, profile: Profile) -> None:
+        self.profile, self.questions = profile, profile.questions
+
+    def meanings(self, every: list[Series]) -> dict[Series, Meaning]:
+        """Without the series that are left out, or that there is a question about."""
+        guesses = {series: self._guess(series) for series in every}
+        self._flows = [
+            (series, guess)
+            for series, guess in guesses.items()
+            if guess.certainty is Certainty.SURE and guess.quantity == FLOW
+        ]
+        self._has_parts = any(
+            series.key.tag in cems.CLASSES or (guess.quantity and is_species(guess.quantity))
+            for series, guess in guesses.items()
+        )
+        found = {
+            series: meaning
+            for series, guess in guesses.items()
+            if (meaning := self._meaning(series, guess))
+        }
+        _refuse_total_with_parts(found)
+        _refuse_two_units(found)
+        return self._with_pipes(_with_sensors(found))
+
+    def _guess(self, series: Series) -> Guess:
+        tag = series.key.tag
+        if series.context.is_cems:
+            return cems.guess(tag)
+        guess = self.profile.words.guess(tag)
+        if series.context.has_items and (item := self.questions.answer("item")):
+            is_flow = excerpt(tag) == item
+            certainty = Certainty.SURE if is_flow else Certainty.SOMETHING_ELSE
+            guess = guess._replace(certainty=certainty, quantity=FLOW if is_flow else "")
+        elif series.heading and not (guess.flares or series.key.flare) and guess.quantity == FLOW:
+            guess = (
+                guess._replace(certainty=Certainty.SUGGESTIVE)
+                if guess.rest == tag and not names.FLOW_WORD.fullmatch(tag)
+                else guess
+            )
+        above = self.profile.words.guess(series.heading)
+        return guess._replace(flares=guess.flares or above.flares, unit=guess.unit or above.unit)
+
+    def _meaning(self, series: Series, guess: Guess) -> Meaning | None:
+        key = series.key
+        flare, of_flare = None, None
+        if key.flare is not None:
+            of_flare = next(iter(self.profile.mappings(key.flare)), None)
+            if of_flare and not of_flare.quantity:
+                return self._leave_out(key.flare)
+            if not (flare := (of_flare and of_flare.flare) or self._named(series, key.flare)):
+                return None
+        mappings = self.profile.mappings(key.tag)
+        fitting = [each for each in mappings if each.flare == flare or not (each.flare and flare)]
+        said = max(fitting, key=lambda each: bool(each.flare), default=None)
+        if not said and of_flare and of_flare.quantity != FLOW and guess.quantity == FLOW:
+            said = of_flare
+        if said:
+            self.show(series, guess, said)
+            if not said.quantity:
+                return self._leave_out(key.tag)
+        elif not self._is_clear(series, guess):
+            return None
+        quantity = said.quantity if said else guess.quantity
+        if quantity in (COUNTER, AMOUNTS):
+            quantity = FLOW
+        elif quantity == FLOW and guess.certainty is Certainty.SURE:
+            quantity = guess.quantity  # A map that gave only the flare
+        flare = flare or (said and said.flare) or self._implied_flare(series, guess)
+        is_plant_total = series.context.is_daily and quantity == FLOW and not guess.flares
+        if not flare and not (is_plant_total and names.FLOW_WORD.fullmatch(guess.rest)):
+            if not guess.flares:
+                cause = Message("The file doesn't say which flare “%(tag)s” is for.", tag=key.tag)
+                self.ask(series, guess, cause, "FLARE[:QUANTITY]")
+            return None
+        if not (unit := self._unit(series, guess, quantity, said)):
+            return None
+        is_own = quantity == FLOW and said and not series.context.is_cems and key.flare is None
+        return Meaning(
+            Target(flare, quantity, guess.rest if series.context.is_cems else ""),
+            unit,
+            said.quantity if said else "",
+            unit not in (key.unit, guess.unit),
+            key.location or (units.split_unit(key.tag)[0] if is_own and said.quantity else ""),
+        )
+
+    def _is_clear(self, series: Series, guess: Guess) -> bool:
+        """Whether it can be read with nothing said. If not, it is left out or asked about."""
+        tag, certainty = series.key.tag, guess.certainty
+        rivals = [
+            other
+            for other, its in self._flows
+            if (other.key.flare, its.flares) == (series.key.flare, guess.flares)
+            and other.key.tag != tag
+        ]
+        is_running = guess.quantity == FLOW and names.COUNTER_HINT.search(tag)
+        plain = [other for other in rivals if not names.COUNTER_HINT.search(other.key.tag)]
+        if series.context.is_daily:
+            is_spare = guess.quantity == FLOW and not is_running and len(plain) < len(rivals)
+        else:
+            is_spare = bool(is_running and plain)
+        if (
+            is_spare
+            or certainty is Certainty.SOMETHING_ELSE
+            or (_is_total(tag) and self._has_parts)
+        ):
+            self._leave_out(tag)
+            return False
+        if certainty is Certainty.LIKELY and not rivals:
+            self.show(series, guess, None)
+            self.questions.note(Message("“%(tag)s” was read as its flare's gas flow.", tag=tag))
+            return True
+        if certainty is not Certainty.SURE:
+            cause = Message("Say what “%(tag)s” is, or leave it out.", tag=tag)
+            if series.context.is_cems and tag in cems.CLASSES:
+                cause = Message(
+                    "Say which species stands for %(tag)s, the class %(name)s, or leave it out. "
+                    "A class may leave out methane, and may include species that have own codes.",
+                    tag=tag,
+                    name=cems.CLASSES[tag],
+                )
+            self.ask(series, guess, cause, "QUANTITY" if series.key.flare else "FLARE[:QUANTITY]")
+        return certainty is Certainty.SURE
+
+    def _leave_out(self, tag: str) -> None:
+        self.questions.note(Message("“%(tag)s” was not used.", tag=excerpt(tag)))
+
+    def _named(self, series: Series, text: str, tag: str = "") -> Flare | None:
+        """One flare, or the first of those on a shared meter."""
+        with locating(series.named_at):
+            codes = parse_ids(text)
+        known = self.profile.flares
+        if unknown := [code for code in codes if code not in known]:
+            subject = replace(series, key=Key(tag=tag or text))
+            self.ask(
+                subject,
+                Guess(Certainty.UNKNOWN, (), FLOW),
+                self.profile.no_such_flare(unknown[0]),
+                "FLARE",
+            )
+            return None
+        if len({known[code].meter_group_id or code for code in codes}) > 1:
+            cause = Message(
+                "The flares “%(value)s” are not on one shared meter.", value=excerpt(text)
+            )
+            raise located(series.named_at, cause)
+        return known[codes[0]]
+
+    def _implied_flare(self, series: Series, guess: Guess) -> Flare | None:
+        if guess.flares:
+            return self._named(series, ",".join(guess.flares), series.key.tag)
+        if any(its.flares for _, its in self._flows) and len(self.profile.flares) > 1:
+            return None
+        known = self.profile.flares
+        titled = self.profile.words.flares_in(" ".join(series.context.prose))
+        if len(titled) == 1 and titled[0] in known:
+            return known[titled[0]]
+        is_alone = len({flare.meter_group_id or code for code, flare in known.items()}) == 1
+        is_plant_total = series.context.is_daily and guess.quantity == FLOW
+        return known[min(known)] if is_alone and not is_plant_total else None
+
+    def _unit(self, series: Series, guess: Guess, quantity: str, said: Mapping | None) -> str:
+        tag, prose = series.key.tag, " ; ".join(series.context.prose)
+        own = [text for text in (series.key.unit, guess.unit) if text]
+        if len(set(map(units.find_unit, own))) > 1:
+            raise _two_units(series, own[0], own[1])
+        titled = {units.find_unit(u): u for u in units.units_in(prose) if units.fits(u, quantity)}
+        flag = self.questions.answer("unit")
+        doubt = (_OTHER_BASIS if units.fits("%", quantity) else _MULTIPLIED).search(prose)
+        labelled = _LABELLED_UNIT.search(prose)
+        if said and said.unit and (doubt or not own or not units.fits(own[0], quantity)):
+            text = said.unit
+        elif doubt:
+            text = doubt[0]
+        elif own or len(titled) == 1:
+            text = [*own, *titled.values()][0]
+            if units.fits(flag, quantity) and units.find_unit(flag) != units.find_unit(text):
+                self.questions.note(Message("The file states its own unit, and that one was used."))
+        elif flag and (units.fits(flag, quantity) or not units.find_unit(flag)):
+            text = flag
+        elif titled or (labelled and not units.find_unit(labelled[1])):
+            text = ", ".join(titled.values()) or (labelled[1] if labelled else "")
+        elif quantity == Quantity.MOLAR_MASS:
+            text = "kg/kmol"
+        elif text := "Nm³" if series.context.is_daily and quantity == FLOW else "":
+            note = Message("The file states no unit, so it was read as %(unit)s.", unit=text)
+            self.questions.note(note)
+        if units.fits(text, quantity):
+            return text
+        if quantity in OF_THE_FLARE and not said:
+            self._leave_out(tag)
+        elif text:
+            cause = Message("“%(tag)s” can't be taken in “%(unit)s”.", tag=tag, unit=excerpt(text))
+            self.ask(series, guess, cause, "FLARE:QUANTITY:UNIT")
+        else:
+            self.show(series, guess, said)
+            cause = Message("The file states no unit for “%(tag)s”. Say which it is.", tag=tag)
+            flags = (
+                "--unit nm3/h|nm3|kg/h|kg"
+                if quantity == FLOW
+                else f"--map '{tag}=FLARE:{quantity}:UNIT'"
+            )
+            self.questions.ask(field_name("unit", tag), cause, flags)
+        return ""
+
+    def ask(self, series: Series, guess: Guess, cause: Message, meaning: str) -> None:
+        tag = series.key.tag
+        self.show(series, guess, None)
+        flags = f"--map '{tag}={meaning}' | --map '{tag}=-'"
+        if series.context.has_items and not self._flows:
+            flags = f"--item NAME | {flags}"
+        question = Message("%(place)s: %(cause)s", place=series.named_at, cause=cause)
+        self.questions.ask(field_name("quantity", tag), question, flags)
+
+    def show(self, series: Series, guess: Guess, said: Mapping | None) -> None:
+        """The fields in which a page offers this tag's flare, quantity and unit."""
+        key, known = series.key, self.profile.flares
+        if field_name("quantity", key.tag) in self.questions.interview.asked:
+            return
+        if said and said.flare and key.flare is not None:
+            return  # Said of one flare among several, which one row of fields would overrule
+        if not said:
+            named = [known[code] for code in guess.flares if code in known] or [*known.values()]
+            said = Mapping(named[0] if len(named) == 1 else None, guess.quantity or "?")
+        blank = [("", "—")]
+        fields = {
+            "flare": ([*blank, *((code, code) for code in known)], said.flare and said.flare.code),
+            "quantity": (
+                [
+                    *blank,
+                    (LEAVE_OUT, _("Leave it out")),
+                    *quantity_choices(self.profile.words.catalogue),
+                ],
+                said.quantity or LEAVE_OUT,
+            ),
+            "unit": (
+                [
+                    ("", key.unit or guess.unit or "—"),
+                    *((u, u) for u in dict.fromkeys([*units.OFFERED, said.unit]) if u),
+                ],
+                said.unit,
+            ),
+        }
+        if key.flare is not None:
+            del fields["flare"]
+        label = (
+            f"{key.tag} {cems.CLASSES.get(key.tag, '') if series.context.is_cems else ''}".strip()
+        )
+        for part, (choices, initial) in fields.items():
+            field = forms.ChoiceField(label=label, choices=choices, initial=initial, required=False)
+            self.questions.show(field_name(part, key.tag), field)
+
+    def _with_pipes(self, found: dict[Series, Meaning]) -> dict[Series, Meaning]:
+        places: dict[Flare, set[str]] = defaultdict(set)
+        for meaning in found.values():
+            if meaning.target.flare and meaning.location and meaning.target.quantity == FLOW:
+                places[meaning.target.flare].add(meaning.location)
+        pipes: dict[tuple[Flare | None, str], str | None] = {}
+        for flare, locations in places.items():
+            own = set(Meter.objects.filter(services__flare=flare).values_list("pipe", flat=True))
+            ordered = sorted(locations)
+            is_known = len(ordered) == 1 and not self.questions.saved.get(f"locations-{flare.code}")
+            answer = "add" if is_known else self.questions.locations(flare.code, ordered)
+            first = next((name for name in ordered if name[-20:] not in own), None)
+            for name in ordered:
+                if answer == "add":
+                    pipes[flare, name] = "" if name == first else name[-20:]
+                else:
+                    pipes[flare, name] = "" if name == answer else None
+        return {
+            series: replace(meaning, target=meaning.target._replace(pipe=pipe))
+            for series, meaning in found.items()
+            if (pipe := pipes.get((meaning.target.flare, meaning.location), "")) is not None
+        }
+
+
+def _is_total(tag: str) -> bool:
+    return tag == cems.ALL_HYDROCARBONS or bool(names.ALL_HYDROCARBONS.search(tag))
+
+
+def _with_sensors(found: dict[Series, Meaning]) -> dict[Series, Meaning]:
+    """A pilot has several thermocouples, each known by its tag."""
+    return {
+        series: replace(meaning, target=meaning.target._replace(sensor=_sensor(series.key.tag)))
+        if meaning.target.quantity == Quantity.PILOT_TEMPERATURE and not series.context.is_cems
+        else meaning
+        for series, meaning in found.items()
+    }
+
+
+def _sensor(tag: str) -> str:
+    name = units.split_unit(tag)[0]
+    if not re.search(r"(?i)母火|pilot", name):
+        return name[-20:]
+    ending = re.search(r"(?<![A-Za-z\d])[A-D1-9]$", name)
+    return ending[0] if ending else ""
+
+
+def _refuse_total_with_parts(found: dict[Series, Meaning]) -> None:
+    species = {s: m.target.flare for s, m in found.items() if is_species(m.target.quantity)}
+    with_parts = {flare for series, flare in species.items() if not _is_total(series.key.tag)}
+    for series, flare in species.items():
+        if _is_total(series.key.tag) and flare in with_parts:
+            cause = Message(
+                "“%(tag)s” is all the hydrocarbons, and would count its parts twice. Leave out "
+                "either it or them.",
+                tag=series.key.tag,
+            )
+            raise located(series.named_at, cause)
+
+
+def _refuse_two_units(found: dict[Series, Meaning]) -> None:
+    """A tag that is a mass in some rows and a volume in others is more likely mistyped than so."""
+    seen: dict[Key, str] = {}
+    for series, meaning in found.items():
+        first = seen.setdefault(series.key._replace(unit=""), meaning.unit)
+        one, other = units.find_unit(first), units.find_unit(meaning.unit)
+        if meaning.target.quantity == FLOW and one and other and one.kept != other.kept:
+            raise _two_units(series, first, meaning.unit)
+
+
+def _two_units(series: Series, first: str, second: str) -> BadInput:
+    cause = Message(
+        "%(meter)s is given both in %(first)s and in %(second)s. Use one unit for a meter.",
+        meter=series.key.flare or series.key.tag,
+        first=excerpt(first),
+        second=excerpt(second),
+    )
+    return located(series.named_at, cause)

@@ -1,0 +1,139 @@
+"""Each row's time, from the columns that give it between them."""
+
+from collections.abc import Callable, Sequence
+from itertools import accumulate, islice, pairwise
+from operator import add
+
+from events.imports.readings import headings as names
+from events.imports.readings import times
+from events.imports.readings.headings import Role
+from events.imports.readings.layout import Block, Column, Layout
+from events.imports.readings.questions import Questions
+from events.monitoring.runs import DAY
+from events.rules.messages import BadInput, Message
+from events.rules.parsing import excerpt
+from events.tables.problems import locating
+
+Columns = Sequence[Sequence[str]]
+
+
+class Timing:
+    def __init__(self, layout: Layout, block: Block, questions: Questions) -> None:
+        self.block, self._layout, self._questions = block, layout, questions
+        self._time = block.times.get(Role.TIME) or block.times[Role.DATE]
+        self._has_spans = self._time.mostly(lambda cell: times.split_span(cell)[1])
+        starts = [times.split_span(cell)[0] for cell in self._time.cells]
+        self._is_whole = Role.TIME not in block.times or any(map(_has_date, starts))
+        self._date = None if self._is_whole else block.times.get(Role.DATE)
+        self._title_day = 0 if self._is_whole or self._date else self._day_in_title()
+        self._last_date = ""
+        bare = sorted({int(cell) for cell in starts if cell.isascii() and cell.isdigit()})
+        in_hours = not self._is_whole and self._are_hours(bare)
+        self.clock = times.Clock(self._order(self._date or self._time), in_hours=in_hours)
+        heading = self._time.heading
+        self.stamp = ""
+        if self._has_spans or Role.END in block.times or names.is_one_of(heading, names.STARTS):
+            self.stamp = "start"
+        elif names.is_one_of(heading, names.ENDS) or (in_hours and 24 in bare and 0 not in bare):
+            self.stamp = "end"
+        self.usual_stamp = "start" if heading.lower() == "m_time" else ""
+
+    def rewind(self) -> None:
+        self._last_date = ""
+
+    def dates(self, columns: Columns) -> Sequence[str]:
+        """A daily sheet gives each date once, and leaves the cells beneath it blank."""
+        if not self._date:
+            return [""] * len(columns[0])
+        cells = columns[self._date.index]
+        if not all(map(str.strip, set(cells))):
+            filled = accumulate(cells, _or_above, initial=self._last_date)
+            cells = list(islice(filled, 1, None))
+        self._last_date = cells[-1]
+        return cells
+
+    def read(self, columns: Columns, dates: Sequence[str]) -> tuple[list[int], list[int] | None]:
+        """The times and, where the file gives each interval's end too, their lengths."""
+        cells, ends = columns[self._time.index], None
+        if self._has_spans:
+            cells, ends = zip(*map(times.split_span, cells), strict=True)
+        elif end := self.block.times.get(Role.END):
+            ends = columns[end.index]
+        for role in (Role.HALF_DAY, Role.ZONE):
+            if column := self.block.times.get(role):
+                cells = list(map(self._joined, cells, columns[column.index]))
+        if self._is_whole:
+            seconds = self.clock.moments(cells)
+        else:
+            days = map(self.clock.days.__getitem__, dates) if self._date else None
+            clocks = map(self.clock.clocks.__getitem__, cells)
+            seconds = list(map(add, clocks, days or [self._title_day] * len(cells)))
+        return seconds, list(map(self._length, seconds, ends)) if ends else None
+
+    def check(self, row: list[str], date: str, place: Callable[[Column], Message]) -> None:
+        if self._date:
+            with locating(place(self._date)):
+                self.clock.days[date]
+        with locating(place(self._time)):
+            self.read([[cell] for cell in row], [date])
+
+    def _joined(self, cell: str, more: str) -> str:
+        if not more.strip() or more.strip().upper() in ("上午", "下午", "AM", "PM"):
+            return f"{cell} {more}"
+        hours, seconds = divmod(abs(east := times.parse_zone(more)), 3600)
+        return f"{cell} {'-' if east < 0 else '+'}{hours:02}:{seconds // 60:02}"
+
+    def _length(self, start: int, end: str) -> int:
+        if _has_date(end):
+            length = self.clock.moment(end) - start
+        else:
+            length = (self.clock.clocks[end] - start - 1) % DAY + 1
+        if not 0 < length <= DAY:
+            raise BadInput("An interval must end after its start, and within a day.")
+        # 08:00~08:14 and 08:00:00~08:14:59 are quarter hours.
+        return next((length + n for n in (1, 60) if (length + n) % 300 == 0), length)
+
+    def _are_hours(self, bare: list[int]) -> bool:
+        """Excel saves 0015 as 15, so only the other cells tell it from 15 o'clock."""
+        if not bare or bare[-1] > 24:
+            return False
+        is_counted = any(later - earlier == 1 for earlier, later in pairwise(bare))
+        is_named = names.is_one_of(self._time.heading, names.HOURS)
+        return is_counted or is_named or self._has_spans or any(each % 5 for each in bare)
+
+    def _day_in_title(self) -> int:
+        header = self._layout.header
+        days = times.dates_in(" ; ".join(header.titles.values())) or times.dates_in(
+            header.sheet.name
+        )
+        if len(days) != 1 and self._time.cells:
+            cause = Message("The times have no date. Add a 日期 column, or one date in the title.")
+            raise self._layout.refusal(self._time, cause)
+        return min(days, default=0)
+
+    def _order(self, column: Column) -> str:
+        order = times.proven_order(column.cells)
+        if order == "":
+            rows = islice(self._layout.header.sheet.rows(), self._layout.header.start, None)
+            order = times.proven_order(row[column.index] for row in rows if row[column.index :])
+        if order == "":
+            order = self._questions.date_order(excerpt(column.cells[0]))
+            self._questions.interview.insist()
+        elif order:
+            self._questions.keep("date_order", order)
+        return order or ""
+
+
+def _or_above(above: str, cell: str) -> str:
+    return cell if cell.strip() else above
+
+
+def _has_date(cell: str) -> bool:
+    """Serial numbers and 202603040800 count."""
+    whole = cell.strip().partition(".")[0].partition(" ")[0]
+    is_serial = len(whole) == 5 and "3" <= whole < "7"
+    return (
+        times.is_date(cell)
+        or (whole.isdigit() and (is_serial or len(whole) > 6))
+        or cell.count(".") > 1
+    )
