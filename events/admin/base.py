@@ -33,5 +33,5 @@ def days_between(first: date | None, last: date | None) -> str:
 def check_reports(request: HttpRequest, plant: Plant) -> None:
     """Flag the reports that would now take something else from the readings, and say so."""
     if differing := flag_reports(plant):
-        text = gettext("Reports that differ from what the readings now give: %(count)s.")
+        text = gettext("Reports at this plant that differ from their readings: %(count)s.")
         messages.warning(request, text % {"count": len(differing)})

@@ -145,9 +145,13 @@ class FlareAdmin(PlantRecordAdmin):
 
 def _what_holds_when(flare: Flare, name: str) -> str:
     field: Any = Flare._meta.get_field(name)
+    blank = gettext("Not set")
     spans = [
         gettext("%(value)s, %(days)s.")
-        % {"value": shown(field, value), "days": days_between(first, last)}
+        % {
+            "value": blank if value in (None, "") else shown(field, value),
+            "days": days_between(first, last),
+        }
         for first, last, value in flare.history_of(name)
     ]
     words = {"setting": capfirst(field.verbose_name), "spans": " ".join(spans)}

@@ -194,7 +194,8 @@ class PlantsImporter(RecordImporter):
         if self.tally.by_plant[plant.control_no].changed and (differing := flag_reports(plant)):
             self.notes.append(
                 Message(
-                    "Reports that differ from what the readings now give: %(count)s.",
+                    "Reports at %(plant)s that differ from their readings: %(count)s.",
+                    plant=plant.control_no,
                     count=len(differing),
                 )
             )

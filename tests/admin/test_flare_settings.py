@@ -1,12 +1,14 @@
 """Changing a flare's settings from a date."""
 
 from datetime import date
+from decimal import Decimal
 
 import pytest
 from django.urls import reverse
 
 from events.drafts.from_readings import draft_day
 from events.monitoring.changes import built_on_old_readings
+from events.monitoring.idle import set_level
 from plants import clock
 from plants.models import Flare
 from tests.admin.pages import errors, filled, row_errors, save, submit, url
@@ -103,6 +105,12 @@ def test_an_idle_level_flags_the_reports_of_the_days_it_covers(client, plant, fl
     assert not built_on_old_readings(plant)
     said = save(client, flare, idle_nm3_per_hour="25", since="")
     assert list(built_on_old_readings(plant)) == [version]
-    assert "Reports that differ from what the readings now give: 1." in said
+    assert "Reports at this plant that differ from their readings: 1." in said
     save(client, flare, idle_nm3_per_hour="", since="")
     assert not built_on_old_readings(plant)
+
+
+def test_a_level_from_the_days_page_leaves_a_later_one(client, flare):
+    save(client, flare, idle_nm3_per_hour="30")
+    set_level(flare, Decimal(20), None)
+    assert [level for _, _, level in flare.history_of("idle_nm3_per_hour")] == [20, 30]

@@ -54,3 +54,8 @@ def test_its_backup_restores_and_its_workbook_reads_back(release, tmp_path):
         assert_whole(site, release, tmp_path / "exported")
         (workbook,) = (tmp_path / "exported").glob("*.xlsx")
         assert "E5600001-0001" in site.run("import_reports", workbook, "--dry-run")
+
+
+def test_readings_kept_under_flares_move_to_meters_whole(tmp_path):
+    with new_database() as database:
+        Site(tmp_path, **database).python("from tests.release.old_readings import check; check()")
