@@ -59,7 +59,7 @@ class GasPlots:
 
 
 def _y(value: Decimal, top: Decimal) -> int:
-    return HEIGHT - round(min(value / top, 1) * HEIGHT)
+    return HEIGHT - round(min(value, top) / top * HEIGHT)
 
 
 def _steps(values: Sequence[Decimal | None], top: Decimal, *, filled: bool) -> str:

@@ -83,6 +83,8 @@ def write_intervals(worksheet: Worksheet, sheet: Sheet, taken: Extract) -> None:
     worksheet.page_margins.left = worksheet.page_margins.right = 0.4
     for column in range(1 + _COLUMNS_A_PAGE, len(head), _COLUMNS_A_PAGE):
         worksheet.col_breaks.append(Break(id=column))
+    for row in (_LAST // 2 + 1, _LAST):  # The morning, the afternoon, and the day's figures
+        worksheet.row_breaks.append(Break(id=row))
     worksheet.print_title_rows, worksheet.print_title_cols = "2:2", "A:A"
     worksheet.freeze_panes = f"B{_FIRST}"
 
