@@ -13,6 +13,7 @@ TRIP = {
     "usage_items": ["1"],
     "use": Use.EMERGENCY,
     "cause": "外部供電電壓驟降，壓縮機連鎖跳車，系統洩壓至燃燒塔。",
+    "follows_measures": True,
     "reduction_items": ["1", "2"],
     "prevention": "潤滑油泵加裝不斷電電源，並檢討低電壓連鎖的延時設定。",
 }
@@ -22,6 +23,7 @@ STARTUP = {
     "usage_items": ["2"],
     "use": Use.STARTUP,
     "cause": "檢修後重新開車，產品合格前之氣體無法全數回收。",
+    "follows_measures": True,
     "reduction_items": ["1", "2"],
     "prevention": "開車前先以回流方式預冷，縮短產品不合格的時間。",
 }
@@ -31,6 +33,7 @@ SHUTDOWN = {
     "usage_items": ["3"],
     "use": Use.SHUTDOWN,
     "cause": "再沸器結垢須停車清理，塔內殘氣降壓後以氮氣吹驅。",
+    "follows_measures": True,
     "reduction_items": ["1"],
     "prevention": "提高阻聚劑添加量，並每月追蹤再沸器熱傳效率。",
 }
@@ -49,16 +52,12 @@ def analysis(random: Random) -> list[dict[str, str]]:
     ]
 
 
-def values(
-    incident: dict[str, Any], start: int, end: int, flow_nm3: int, random: Random
-) -> dict[str, Any]:
-    return incident | {
-        "periods": [[start, end]],
+def by_hand(start: int, flow_nm3: int, random: Random) -> dict[str, Any]:
+    """A lab sample and the steam used, where no instrument gives them."""
+    return {
         "sampled_minute": start + 20,
         "composition": analysis(random),
-        "flow_reading": Decimal(flow_nm3),
         "steam_kg": Decimal(round(flow_nm3 * random.uniform(0.2, 0.3), -1)),
-        "follows_measures": True,
     }
 
 

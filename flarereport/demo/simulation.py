@@ -59,6 +59,7 @@ class SimulatedFlare:
     flarings: tuple[Flaring, ...] = ()
     dropouts: tuple[Dropout, ...] = ()
     upsets_a_year: int = 0  # Further flarings, on days that the seed picks
+    calibration_weekday: int = 2  # The flow meter's; Monday is 0
 
     def readings(self, start: datetime, end: datetime, step: timedelta) -> Iterator[Reading]:
         """The gas changes by the minute, so a step of seconds repeats its minute's values."""
@@ -75,8 +76,8 @@ class SimulatedFlare:
             following, rest = _day(self, number + 1), span.stop - DAY_MINUTES
             purges, surges = purges + following.purge[:rest], surges + following.surge[:rest]
         purge, surge = sum(purges) / minutes, sum(surges) / minutes
-        # The flow meter is calibrated on Wednesday mornings, unless the flare is in use.
-        is_off = number % 7 == 2 and _overlaps(span, 600, 630) and not surge
+        # The flow meter is calibrated from 10:00 to 10:30, unless the flare is in use.
+        is_off = number % 7 == self.calibration_weekday and _overlaps(span, 600, 630) and not surge
         values: dict[str, float | Gap] = {"flow": Gap.CALIBRATING if is_off else purge + surge}
         if self.has_monitor:
             analysis, others = gas.measure(purge, surge, Random(hash((day.key, offset))))

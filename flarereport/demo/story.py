@@ -6,7 +6,7 @@ from decimal import Decimal
 from random import Random
 from typing import Any
 
-from events.drafts import drafting
+from events.drafts import drafting, from_readings
 from events.figures import sheets
 from events.figures.workings import Workings
 from events.models import PastEvent, Version
@@ -15,7 +15,7 @@ from events.signoff import workflow
 from flarereport.demo import company, compliance, incidents, meters
 from flarereport.demo.incidents import SHUTDOWN, STARTUP, TRIP
 from plants import clock
-from plants.models import Installation, Plant, Role, Use
+from plants.models import Installation, Plant, Role, Use, acting_as
 
 SYSTEM_AGE_DAYS = 100  # Older events were filed on paper, and are entered as past events.
 BUSY_PLANT_DAYS = 27
@@ -68,10 +68,29 @@ class Desk:
         day = self.today - timedelta(ago)
         self.now = clock.moment(day + timedelta(1), 8 * 60)
         start, end = (round(hour * 60) for hour in hours)
-        values = incidents.values(incident, start, end, flow, self.random)
+        values = incident | incidents.by_hand(start, flow, self.random)
+        values |= {"periods": [[start, end]], "flow_reading": Decimal(flow)}
         version: Version = self.do(Role.PREPARER, drafting.start, self.stacks[flares], day, values)
+        return self._with_evidence(version)
+
+    def draft_from_readings(self, ago: int, incident: dict[str, Any]) -> list[Version]:
+        """A draft for each flare that burned, with what only a person knows added."""
+        day = self.today - timedelta(ago)
+        self.now = clock.moment(day + timedelta(1), 8 * 60)
+        drafts = []
+        for version in self.do(Role.PREPARER, from_readings.draft_day, self.plant, day):
+            values = incident
+            if not version.continuous_monitor:
+                start, flow = version.periods[0][0], int(version.flow_reading)
+                values = incident | incidents.by_hand(start, flow, self.random)
+            saved = self.do(Role.PREPARER, drafting.save, version, values, revision=0)
+            drafts.append(self._with_evidence(saved))
+        return drafts
+
+    def _with_evidence(self, version: Version) -> Version:
         if version.use == Use.EMERGENCY:
-            self.do(Role.PREPARER, drafting.attach, version, [incidents.trip_log(flares)])
+            log = incidents.trip_log(version.report.flare_ids)
+            self.do(Role.PREPARER, drafting.attach, version, [log])
         return version
 
     def sign(self, version: Version, lines: int = 4) -> Version:
@@ -98,7 +117,7 @@ def _spread(desk: Desk, agos: Iterable[int], count: int) -> list[date]:
 def _busy_plant(desk: Desk) -> None:
     today = desk.today
     since_new_year = (today - date(today.year, 1, 1)).days
-    reported = {88, 71, 70, 52, 29, 12, 9, 6, 4, 2}
+    reported = {88, 71, 70, 52, 29, 12, 11, 6, 4, 2}
     last_year = range(max(SYSTEM_AGE_DAYS, since_new_year) + 1, 366)
     days = _spread(desk, last_year, len(last_year) // 22)
     # This year's past events make up the count: early in a year, on days between the reports.
@@ -126,15 +145,8 @@ def _busy_plant(desk: Desk) -> None:
     desk.do(Role.PREPARER, workflow.cancel, slip, comment="日期填錯，另行建立。")
 
     desk.file(desk.draft(29, "A001", SHUTDOWN, (10, 18), 33_000))
-    desk.sign(desk.draft(12, "A002", STARTUP, (6.5, 14), 38_250))
-    desk.sign(desk.draft(9, "A001", TRIP, (14.2, 20), 47_600), lines=3)
-    desk.sign(desk.draft(9, "A002", TRIP, (14.3, 17.5), 12_300), lines=2)
-    desk.sign(desk.draft(6, "A001", STARTUP, (5, 16), 35_900), lines=1)
-    desk.sign(desk.draft(6, "A003,A004", STARTUP, (7, 10), 8_450), lines=1)
-    vague = desk.sign(desk.draft(4, "A002", SHUTDOWN, (8, 13), 31_750), lines=1)
-    desk.do(Role.SUPERVISOR, workflow.send_back, vague, comment="請補充再沸器結垢的原因。")
-    desk.draft(2, "A001", STARTUP | {"prevention": ""}, (3, 9.5), 34_800)
-    meters.load(desk.plant, today, {"A001": ((780, 1290), 36_200), "A002": ((810, 990), 7_400)})
+
+    _metered_days(desk)
     compliance.do_duties(
         desk.plant,
         desk.people[Role.OPERATOR],
@@ -145,13 +157,37 @@ def _busy_plant(desk: Desk) -> None:
     compliance.plan_flaring(desk.plant, today)
 
 
+def _metered_days(desk: Desk) -> None:
+    """The flarings are those of `meters.busy_flares`. Yesterday's is left undrafted."""
+    preparer, since = desk.people[Role.PREPARER], desk.today - timedelta(meters.DAYS)
+    with clock.set_to(clock.moment(since, 9 * 60)), acting_as(preparer):
+        meters.set_up(desk.plant, since)
+    historian = meters.Historian(desk.plant, preparer, desk.today)
+
+    def draft(ago: int, incident: dict[str, Any]) -> list[Version]:
+        historian.import_through(desk.today - timedelta(ago))
+        return desk.draft_from_readings(ago, incident)
+
+    (before_midnight,) = draft(12, TRIP)
+    desk.sign(before_midnight)
+    for version, lines in zip(draft(11, TRIP), (3, 2), strict=True):
+        desk.sign(version, lines)
+    for version in draft(6, STARTUP):
+        desk.sign(version, lines=1)
+    (vague,) = draft(4, SHUTDOWN)
+    vague = desk.sign(vague, lines=1)
+    desk.do(Role.SUPERVISOR, workflow.send_back, vague, comment="請補充再沸器結垢的原因。")
+    draft(2, STARTUP | {"prevention": ""})
+    historian.import_through(desk.today - timedelta(1))
+
+
 def _calm_plant(desk: Desk) -> None:
     today = desk.today
     days = _spread(desk, range(SYSTEM_AGE_DAYS + 1, 366), 3)
     desk.past(days, ["A001"], 15_500)
     desk.file(desk.draft(64, "A001", SHUTDOWN, (9, 14), 16_200))
     desk.file(desk.draft(35, "A001", SHUTDOWN, (10, 16), 17_850))
-    meters.load(desk.plant, today, {})
+    meters.import_cems(desk.plant, desk.people[Role.PREPARER], today)
     compliance.do_duties(
         desk.plant, desk.people[Role.PREPARER], published_through=today, through=today
     )
