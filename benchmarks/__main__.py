@@ -13,6 +13,7 @@ RUNS = [
     ("The zip and the backup", [], "archives"),
     ("A worker's memory", [], "worker"),
     ("Importing readings", [], "readings"),
+    ("Pages with more channels", [], "channels"),
 ]
 
 

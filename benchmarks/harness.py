@@ -5,9 +5,10 @@ import subprocess
 import sys
 import time
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 import requests
@@ -35,6 +36,21 @@ def use_database(name: str) -> Path:
     connection.close()
     connection.settings_dict["NAME"] = folder / "flarereport.sqlite3"
     return folder
+
+
+def compare(page: str, requests: dict[str, dict[str, Callable[[], Any]]], rounds: int) -> float:
+    """A page's median time in the second of two databases, over that in the first."""
+    seconds = defaultdict(list)
+    for name in [*requests] * rounds:
+        use_database(name)  # So each request opens the database afresh, as it does in the server.
+        started = time.process_time()
+        status = requests[name][page]().status_code
+        seconds[name].append(time.process_time() - started)
+        if status != 200:
+            raise SystemExit(f"{page} answered {status}.")
+    small, large = (median(each) * 1000 for each in seconds.values())
+    print(f"{page}: {small:.0f} ms, then {large:.0f} ms: {large / small:.2f} times", flush=True)
+    return large / small
 
 
 def verdict(held: bool) -> int:

@@ -1,12 +1,9 @@
 """Five pages with 10,000 reports and with 100,000, both in 50 plants over the same six years."""
 
 import sys
-import time
-from collections import defaultdict
 from collections.abc import Callable
 from datetime import timedelta
 from functools import partial
-from statistics import median
 from typing import Any
 
 from django.test import Client
@@ -55,22 +52,11 @@ def main() -> int:
     requests = {}
     for size in SIZES:
         harness.use_database(str(size))
-        requests[size] = load(size)
-    held = True
-    for page in requests[SIZES[0]]:
-        seconds = defaultdict(list)
-        for size in SIZES * (3 if page == ALL_PLANTS else ROUNDS):
-            # So each request opens the database afresh, as it does in the server.
-            harness.use_database(str(size))
-            started = time.perf_counter()
-            status = requests[size][page]().status_code
-            seconds[size].append(time.perf_counter() - started)
-            if status != 200:
-                raise SystemExit(f"{page} answered {status}.")
-        small, large = (median(seconds[size]) * 1000 for size in SIZES)
-        print(f"{page}: {small:.0f} ms, then {large:.0f} ms: {large / small:.2f} times", flush=True)
-        held &= page == ALL_PLANTS or large / small <= MOST_GROWTH
-    return harness.verdict(held)
+        requests[str(size)] = load(size)
+    pages = [page for page in requests[str(SIZES[0])] if page != ALL_PLANTS]
+    ratios = [harness.compare(page, requests, ROUNDS) for page in pages]
+    harness.compare(ALL_PLANTS, requests, 3)
+    return harness.verdict(max(ratios) <= MOST_GROWTH)
 
 
 if __name__ == "__main__":
