@@ -176,7 +176,7 @@ class PlantDay:
         every = (readings.series for outlet in self.outlets for readings in outlet.readings)
         return [series for series in every if len(series.volumes) > 1]
 
-    @property
+    @cached_property
     def crossed_at(self) -> int | None:
         """The minute by which the threshold was passed."""
         return crossing_minute(self.timed, self.threshold_nm3)
@@ -268,6 +268,6 @@ class Outlet:
     def is_timed(self) -> bool:
         return all(len(each.series.volumes) > 1 for each in self.readings)
 
-    @property
+    @cached_property
     def periods(self) -> list[Period]:
         return self.series.periods_above(self.level) if self.is_timed else []

@@ -23,9 +23,11 @@ def floor_of(outlet: Outlet) -> Decimal | None:
 
 
 def proposal(outlet: Outlet) -> Decimal | None:
-    """The same from the days around it too, since a day of flaring may never touch the floor."""
+    """The same or, since a day of flaring may never touch the floor, from the days around it."""
     if outlet.idle_nm3_per_hour is not None or not outlet.flares:
         return None
+    if (level := floor_of(outlet)) or 0 in outlet.series.volumes:
+        return level
     day, stack = outlet.plant_day, Stack(outlet.flares)
     days = [day.day + timedelta(n) for n in range(-DAYS_AROUND, DAYS_AROUND + 1)]
     found = (each.outlet_of(stack) for each in plant_days(day.plant, days).values())

@@ -139,8 +139,22 @@ class Readings:
                 rates.append((reading, emissions.volume_nm3(reading.value, mass)))
         return rates
 
+    @property
+    def _is_plain(self) -> bool:
+        """Most days are volumes with no mark or overlap, and can be read many times faster."""
+        return not self.marks and all(
+            run.start >= 0
+            and run.end <= DAY
+            and not run.is_point
+            and (run.unit, run.layer) == (NM3, Layer.MAIN)
+            for run in self.runs
+        )
+
     @cached_property
     def series(self) -> Series:
+        steps = {run.step for run in self.runs}
+        if self._is_plain and len(steps) == 1 and _fit_a_grid(self.runs, step := steps.pop()):
+            return Series(_volumes(self.runs, step), {})
         # A blank line in a run has a place in the grid too.
         edges = [Reading(run.start, run.start + run.step, "", run) for run in self.runs]
         interval = common_interval([*self.flow, *(each for each in edges if not each.run.is_point)])
@@ -170,7 +184,7 @@ class Readings:
 
     @property
     def summary(self) -> Summary:
-        if self.marks or not all(map(_is_plain, self.runs)):
+        if not self._is_plain:
             flow, excused = self.series.flow_nm3, self.series.excused_nm3
             peak = max((rate for _, rate in self.rates), default=Decimal(0))
             seconds = sum(each.end - each.start for each, _ in self.rates)
@@ -182,13 +196,21 @@ class Readings:
         return Summary(round(flow, 6), round(excused, 6), round(peak, 6), missing)
 
 
-def _is_plain(run: Run) -> bool:
-    is_within = run.start >= 0 and run.end <= DAY and not run.is_point
-    return is_within and run.unit == NM3 and run.layer == Layer.MAIN
+def _fit_a_grid(runs: list[Run], step: int) -> bool:
+    return not (step % 60 or DAY % step or any(run.start % step for run in runs))
+
+
+def _volumes(runs: list[Run], step: int) -> list[Decimal | None]:
+    volumes: list[Decimal | None] = [None] * (DAY // step)
+    for run in runs:
+        for index, text in enumerate(run.readings.split("\n"), run.start // step):
+            if text and INVALID not in text:
+                volumes[index] = Decimal(text.removesuffix(SUBSTITUTE)) * step / run.per
+    return volumes
 
 
 def _add_up(runs: list[Run]) -> tuple[Decimal, Decimal, int]:
-    """The flow, the peak and the valid seconds, many times faster than reading by reading."""
+    """The flow, the peak and the valid seconds."""
     flow, peak, seconds = Decimal(0), Decimal(0), 0
     for run in runs:
         texts = run.readings.replace(SUBSTITUTE, "").split("\n")

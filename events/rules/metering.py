@@ -58,7 +58,7 @@ class Series:
     def is_above(self, level_nm3_per_hour: Decimal) -> list[bool]:
         """For each interval, whether it has a reading above that level."""
         idle = settled(level_nm3_per_hour * self.interval / 60)
-        return [volume is not None and settled(volume) > idle for volume in self.volumes]
+        return [v is not None and v > idle and settled(v) > idle for v in self.volumes]
 
     def periods_above(self, level_nm3_per_hour: Decimal) -> list[Period]:
         """
