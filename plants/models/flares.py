@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from datetime import date, timedelta
 from decimal import Decimal
+from itertools import pairwise
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -192,8 +193,8 @@ class Flare(Audited, FlareSettings):
                 setattr(span, name, value)
             span.save()
         # A change that was taken back leaves settings that are no different from the next.
-        rows = list(stored.earlier_settings.all())
-        for row, following in zip(rows, [*rows, stored][1:], strict=True):
+        spans = [*stored.earlier_settings.all(), stored]
+        for row, following in pairwise(spans):
             if row.settings() == following.settings():
                 row.delete()
         self.refresh_from_db(fields=SETTINGS)
