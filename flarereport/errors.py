@@ -6,6 +6,8 @@ They render without the request, because the context processors and the top bar 
 import logging
 import sys
 
+from django.conf import settings
+from django.core.exceptions import TooManyFilesSent
 from django.http import HttpRequest, HttpResponse
 from django.template.loader import render_to_string
 
@@ -31,7 +33,9 @@ def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
     # Django reports a session that could not be saved as a bad request.
     if cause := outage(exception):
         return _unavailable(request, cause)
-    return HttpResponse(render_to_string("400.html"), status=400)
+    is_crowded = isinstance(exception, TooManyFilesSent)
+    context = {"most_files": settings.DATA_UPLOAD_MAX_NUMBER_FILES} if is_crowded else {}
+    return HttpResponse(render_to_string("400.html", context), status=400)
 
 
 def _unavailable(request: HttpRequest, cause: str) -> HttpResponse:

@@ -176,6 +176,8 @@ LANGUAGE_COOKIE_AGE = 365 * 24 * 60 * 60
 LOCALE_PATHS = [PACKAGE_DIR / "locale"]
 TIME_ZONE = "Asia/Taipei"
 
+DATA_UPLOAD_MAX_NUMBER_FILES = 500  # A day is 96 CEMS files.
+
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS_DIR / "static"]
 # Served from where they are installed, so there is no collectstatic step.

@@ -10,7 +10,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from events.documents.wording import say
-from events.imports.importer import Fields
+from events.imports.importer import Fields, TagField
 from events.rules.messages import BadInput
 from events.rules.parsing import clean_text
 from events.tables import limits
@@ -39,7 +39,7 @@ class UploadForm(forms.Form):
         widget=forms.Textarea({"rows": 5, "wrap": "off"}),
     )
 
-    def __init__(self, *args: Any, several: bool) -> None:
+    def __init__(self, *args: Any, several: bool, takes_cells: bool) -> None:
         super().__init__(*args)
         self.most_files = (settings.DATA_UPLOAD_MAX_NUMBER_FILES or 1) if several else 1
         too_large = gettext("This is over the limit of %(limit)s MB. Split it.")
@@ -49,7 +49,7 @@ class UploadForm(forms.Form):
                 "data-too-large": too_large % {"limit": limit // limits.MB},
             }
         self.fields["files"].widget.attrs["multiple"] = several
-        if several:
+        if not takes_cells:
             del self.fields["cells"]
 
     def clean(self) -> dict[str, Any]:
@@ -80,6 +80,19 @@ class QuestionsForm(forms.Form):
     def __init__(self, asked: Fields, answers: dict[str, Any]) -> None:
         super().__init__(initial=answers)
         self.fields.update(asked)
+
+    @property
+    def general(self) -> list[forms.BoundField]:
+        return [field for field in self if not isinstance(field.field, TagField)]
+
+    @property
+    def tags(self) -> list[tuple[str, dict[str, forms.BoundField]]]:
+        """By tag, the fields for its flare, quantity and unit."""
+        rows: dict[str, dict[str, forms.BoundField]] = {}
+        for field in self:
+            if isinstance(field.field, TagField):
+                rows.setdefault(field.field.tag, {})[field.field.part] = field
+        return list(rows.items())
 
     @property
     def lists(self) -> list[str]:

@@ -25,6 +25,15 @@ Fields = dict[str, forms.Field]
 LISTED_ROWS = 200
 
 
+class TagField(forms.ChoiceField):
+    """One part of what a tag stands for. A page shows a tag's parts in one row."""
+
+    def __init__(self, tag: str, part: str, title: str, **kwargs: Any) -> None:
+        widget = forms.Select({"class": "form-select w-auto", "aria-label": f"{tag} {title}"})
+        super().__init__(required=False, widget=widget, **kwargs)
+        self.tag, self.part = tag, part
+
+
 @dataclass(frozen=True)
 class Scope:
     """Who imports, from which plant's page, and the only plants that the file may touch."""

@@ -42,7 +42,8 @@ def upload(request: PlantRequest, kind: str) -> HttpResponse:
     importer = _importer(request, kind)
     Upload.remove_expired()
     sent = (request.POST, request.FILES) if request.method == "POST" else ()
-    form = UploadForm(*sent, several=importer.several_files)
+    several = importer.several_files
+    form = UploadForm(*sent, several=several, takes_cells=importer.one_table_a_file or not several)
     if form.is_valid():
         batch = {"plant": request.plant, "user": request.user, "kind": kind, "batch": uuid4()}
         Upload.objects.bulk_create(

@@ -13,6 +13,8 @@ from events.models import PastEvent, Upload
 from plants import clock
 from plants.models import Membership, Role
 from tests.imports.files import as_text, saved, workbook
+from tests.imports.test_readings_cems import live
+from tests.imports.test_readings_kinds import volumes
 
 IMPORTS = "/plants/E5600001/imports/"
 HEAD = ["燃燒塔編號", "開始時間", "結束時間", "流量"]
@@ -135,7 +137,38 @@ def test_readings_are_asked_about_then_stored(client, plant):
     assert plant.reading_stamp == "start"
 
 
-def test_only_reports_come_several_at_once(client):
+def test_an_unknown_tag_is_asked_about_once(client, plant):
+    def upload(day):
+        rows = [[f"113/3/{day} 8:{minute}", "400"] for minute in ("00", "15", "30")]
+        file = SimpleUploadedFile("PI.csv", as_text([["Timestamp", "<b>FI-9101.PV"], *rows]))
+        return client.post(f"{IMPORTS}readings/", {"files": file}).url
+
+    page = text(client.get(address := upload(4)))
+    assert "<b>" not in page
+    names = re.findall(r'<select name="(answer-[\w-]+)"', page)
+    answers = dict(zip(names, ["A002", "flow", "Nm³/hr"], strict=True)) | {"answer-stamp": "start"}
+    page = text(client.post(address, answers))
+    assert not plant.sources.exists()
+    text(client.post(address, answers | confirmation(page)))
+    page = text(client.get(address := upload(5)))
+    text(client.post(address, confirmation(page)))
+    assert volumes() == {("A002", 4): 300, ("A002", 5): 300}
+    assert plant.sources.get().name == "PI"
+
+
+def test_two_days_of_cems_files_come_in_one_upload_and_too_many_are_explained(client, settings):
+    def upload():
+        files = [SimpleUploadedFile(f"FL{n}.Z99", live(n % 96, 4 + n // 96)) for n in range(192)]
+        return client.post(f"{IMPORTS}readings/", {"files": files})
+
+    address = upload().url
+    text(client.post(address, confirmation(text(client.get(address)))))
+    assert volumes() == {("A001", 4): 2400, ("A001", 5): 2400}
+    settings.DATA_UPLOAD_MAX_NUMBER_FILES = 191
+    assert "up to 191 files" in upload().text
+
+
+def test_past_events_come_one_file_at_a_time_and_reports_several_at_once(client):
     def files():
         return {"files": [SimpleUploadedFile(f"{n}.xlsx", saved(workbook(A=[HEAD]))) for n in "ab"]}
 

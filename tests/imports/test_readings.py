@@ -10,8 +10,9 @@ import pytest
 from openpyxl import Workbook
 
 from events.imports.importer import Question, Scope, finish
-from events.imports.readings import ReadingsImporter, grid
-from events.models import MeterDay
+from events.imports.readings import ReadingsImporter, scanning
+from events.models import ChannelDay, MeterDay
+from events.monitoring import runs
 from events.rules.messages import BadInput
 from plants import clock
 from plants.models import MeterGroup, Plant
@@ -34,14 +35,24 @@ def load(plant, data, **answers):
 
 
 def stored():
-    """By flare and day of the month: how many intervals, and the readings by index."""
-    return {
-        (each.flare and each.flare.code, each.day.day): (
-            len(each.values),
-            {index: value for index, value in enumerate(each.values) if value},
-        )
-        for each in MeterDay.objects.all()
-    }
+    """By flare and day of the month: how many intervals, and the flow's figures by index."""
+    found = {}
+    for each in ChannelDay.objects.filter(channel__quantity="flow"):
+        meter, kept = each.channel.meter, runs.unpack(each.runs)
+        step = kept[0].step
+        figures = {
+            reading.start // step: f"{Decimal(number).normalize():f}"
+            for reading in runs.readings_of(kept)
+            if (number := reading.text.partition("|")[0])
+        }
+        code = None if meter.whole_plant else str(meter)[:4]
+        found[code, each.day.day] = (runs.DAY // step, figures)
+    return found
+
+
+def texts(quantity="flow"):
+    days = ChannelDay.objects.filter(channel__quantity=quantity).order_by("day", "channel")
+    return [each.text for day in days for each in runs.readings_of(runs.unpack(day.runs))]
 
 
 def hourly(flare, hours=range(1, 25), value=10):
@@ -104,7 +115,7 @@ def test_gaps_and_negative_readings_are_not_zero(plant):
         plant, HEAD + "".join(f"A001,115/3/4 {t},{c}\n" for t, c in zip(times, cells, strict=True))
     )
     day = MeterDay.objects.get()
-    assert (day.flow_nm3, day.missing, day.invalid) == (10, 94, {"4": "< 0"})
+    assert (day.flow_nm3, day.missing, texts()) == (10, 94, ["0", "|N/A", "-3|< 0", "40"])
 
 
 def test_each_meter_has_its_own_interval(plant):
@@ -147,12 +158,12 @@ def test_daily_totals_need_no_stamp_and_event_days_come_first(plant):
     assert "read as Nm³" in str(outcome.notes[0])
 
 
-def test_open_data_needs_the_item_and_the_valid_statuses_confirmed(plant):
-    with pytest.raises(Question, match=r"排放流率, 溫度.*\n.*校正, 正常"):
-        load(plant, OPEN_DATA)
+def test_open_data_needs_an_unknown_item_and_unknown_statuses_confirmed(plant):
+    with pytest.raises(Question, match=r"校正, 甲.*--valid.*\n.*“F值”.*--item"):
+        load(plant, OPEN_DATA.replace("排放流率", "F值").replace("正常", "甲"))
     load(plant, OPEN_DATA, item="排放流率", valid=["正常"])
     day = MeterDay.objects.get()
-    assert (day.flow_nm3, day.values[:2], day.invalid) == (100, ["400", "9000"], {"1": "校正"})
+    assert (day.flow_nm3, texts()) == (100, ["400", "9000|校正"])
 
 
 def test_a_shared_meter_counts_once(plant):
@@ -170,14 +181,14 @@ def test_a_shared_meter_counts_once(plant):
         (CLEAN + "A001,2026-03-04 24:00,9\n", r"row 5, column C.*9 here, but 8.*row 4"),
         (CLEAN + "A009,2026-03-04 01:00,9\n", r"row 5, column A.*no flare “A009”"),
         (CLEAN + '"A001,A002",2026-03-04 01:00,9\n', "not on one shared meter"),
-        (CLEAN + "A001,2026-03-04 01:10,9\n", r"row 5, column B.*quarter hour"),
-        (CLEAN + "A001,2099-03-04 01:00,9\n", r"row 5, column B.*future"),
+        (CLEAN + "A001,2026-03-04 01:10,9\n", "uneven.*--uneven"),
+        (CLEAN + "A001,2099-03-04 01:00,9\n", r"row 5.*future"),
         (CLEAN + "A001,2026-03-04 01:00,9 or so\n", r"row 5, column C.*not a number"),
         (CLEAN + "A001,2026-03-04 01:00,1e11\n", "too large"),
-        (CLEAN.replace("Nm3/hr", "m3/hr"), r"row 1, column C.*“m3/hr”"),
-        (CLEAN.replace("流量(Nm3/hr)", "累計排放量"), "running total"),
+        (CLEAN.replace("Nm3/hr", "m3/hr"), "“m3/hr”.*--reference-temperature"),
+        (CLEAN.replace("流量(Nm3/hr)", "累計排放量(Nm3)"), "running total"),
         (HEAD + hourly("A001", range(2, 25, 2)), "120 minutes apart"),
-        (HEAD + hourly("A001") + hourly("A001", range(24)).replace(":00", ":30"), "30 minutes"),
+        (CLEAN.replace("Nm3/hr", "gal/hr"), r"row 2, column A.*gal/hr"),
         ("日期,A001(Nm3/hr)\n115/3/4,5\n", "is a rate"),
         ("時間,A001(Nm3),A009(Nm3)\n115/3/4 0:15,5,5\n", "no flare “A009”"),
         ("時間,流量(Nm3)\n115/3/4 0:15,5\n", "which flare"),
@@ -203,8 +214,8 @@ def test_the_template_reads_as_a_day_of_gaps(plant):
     assert [day.missing for day in MeterDay.objects.all()] == [96, 96]
 
 
-def test_row_order_and_packing_change_nothing(plant, monkeypatch):
-    monkeypatch.setattr(grid, "MOST_OPEN_DAYS", 2)
+def test_row_order_and_chunking_change_nothing(plant, monkeypatch):
+    monkeypatch.setattr(scanning, "CHUNK_CELLS", 2)
     chance = random.Random(1)
     days = {day: {i: str(chance.randrange(999)) for i in range(96)} for day in range(1, 6)}
     rows = [
@@ -235,6 +246,7 @@ def test_a_damaged_file_is_refused_or_read_without_inventing_a_number(plant):
                 numbers.add(float(cell.replace(" ", "")))
         assert {float(v) for _, day in stored().values() for v in day.values()} <= numbers
         MeterDay.objects.all().delete()
+        ChannelDay.objects.all().delete()
     assert read > 20
 
 

@@ -1,16 +1,19 @@
 """What a file does to readings that are already stored, and the command."""
 
+from decimal import Decimal
+from hashlib import sha256
+
 import pytest
 from django.core.management import CommandError, call_command
 
 from events.audit.narration import narrate
 from events.drafts import from_readings
 from events.models import MeterDay, ReadingMark
-from events.monitoring import metering
-from events.rules.messages import BadInput
+from events.monitoring import files
+from events.monitoring.changes import built_on_old_readings
 from plants.models import AuditEntry
 from tests.factories import DAY
-from tests.imports.test_readings import CLEAN, CLEAN_STORED, HEAD, hourly, load, stored
+from tests.imports.test_readings import CLEAN, CLEAN_STORED, HEAD, hourly, load, stored, texts
 
 CHANGED = CLEAN.replace(",32", ",36")
 
@@ -36,7 +39,7 @@ def test_a_later_file_fills_gaps_and_erases_nothing(plant):
 def test_volumes_join_a_day_of_rates(plant):
     outcome = load(plant, "時間,A001(Nm3)\n115/3/4 0:15,8\n115/3/4 0:45,5\n")
     assert (outcome.added, outcome.changed, outcome.unchanged) == (1, 0, 1)
-    assert MeterDay.objects.get().values[2] == "20"
+    assert MeterDay.objects.get().flow_nm3 == Decimal("315.125")  # 310.125 + 5
 
 
 def test_a_change_is_shown_with_its_reports_and_logged(plant, preparer):
@@ -44,7 +47,7 @@ def test_a_change_is_shown_with_its_reports_and_logged(plant, preparer):
     changes, reports, _ = load(plant, CHANGED).listings
     assert changes.rows == [["E5600001", "A001", "2026/3/4", "0:00–0:15", "32 Nm³/hr", "36 Nm³/hr"]]
     assert [row[0] for row in reports.rows] == [str(version)]
-    assert list(metering.built_on_old_readings(plant)) == [version]
+    assert list(built_on_old_readings(plant)) == [version]
     (logged,) = narrate(AuditEntry.objects.latest("pk")).changes
     assert (logged.old, logged.new) == ("0:00–0:15 32 Nm³/hr", "0:00–0:15 36 Nm³/hr")
 
@@ -63,12 +66,18 @@ def test_a_daily_total_leaves_finer_readings_alone(plant):
     assert outcome.listings[0].rows == [["E5600001", "A001", "2026/3/4", "310.13", "900.00"]]
 
 
-def test_another_interval_replaces_a_day_only_if_it_covers_what_is_stored(plant):
-    with pytest.raises(BadInput, match="already has readings"):
-        load(plant, HEAD + hourly("A001", range(1, 9)))
+def test_another_interval_replaces_only_the_time_that_it_covers(plant):
+    assert load(plant, HEAD + hourly("A001", range(1, 9))).changed == 1
+    assert "32, 1200.5" in AuditEntry.objects.latest("pk").changes["A001 2026/3/4"][0]
+    assert MeterDay.objects.get().flow_nm3 == 8 * 10 + 8 / 4
     assert load(plant, HEAD + hourly("A001")).changed == 1
     assert MeterDay.objects.get().flow_nm3 == 240
-    assert "32, 1200.5, -" in AuditEntry.objects.latest("pk").changes["A001 2026/3/4"][0]
+
+
+def test_the_file_is_kept_as_it_came_and_named_in_the_log(plant):
+    kept = plant.data_files.get()
+    assert b"".join(files.content(kept)) == CLEAN.encode()
+    assert sha256(CLEAN.encode()).hexdigest() in AuditEntry.objects.latest("pk").note
 
 
 def test_the_command_shows_changes_and_makes_them_only_when_told(tmp_path, capsys):
@@ -83,4 +92,4 @@ def test_the_command_shows_changes_and_makes_them_only_when_told(tmp_path, capsy
     call_command(*command, "--dry-run")
     assert stored() == CLEAN_STORED
     call_command(*command, "--replace")
-    assert MeterDay.objects.get().values[0] == "36"
+    assert texts()[0] == "36"

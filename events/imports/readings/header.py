@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 
-from events.imports.readings.headings import Certainty, Role, Vocabulary, role_of
+from events.imports.readings.headings import INSTRUMENT, Certainty, Role, Vocabulary, role_of
 from events.imports.readings.times import is_clock, is_date
 from events.imports.readings.units import find_unit
 from events.imports.readings.values import is_number
@@ -102,18 +102,26 @@ def _header(
     return Header(sheet, top, index + 1, start, headings, dict(sorted(titles.items())), score)
 
 
+def _names_a_column(cell: str, words: Vocabulary) -> bool:
+    return bool(words.flares_in(cell) or INSTRUMENT.fullmatch(cell))
+
+
 def _is_upper(row: list[str], words: Vocabulary) -> bool:
-    """Whether it gives flares or units column by column, as a merged heading does."""
-    telling = [cell for cell in row[1:] if words.flares_in(cell) or find_unit(cell)]
-    return len(telling) > 1 and len(telling) == sum(map(bool, row[1:]))
+    """Whether it gives flares, tags or units column by column, as a merged heading does."""
+    cells = list(filter(None, row if _names_a_column(row[0], words) else row[1:]))
+    is_telling = all(_names_a_column(cell, words) or find_unit(cell) for cell in cells)
+    return is_telling and (len(cells) > 1 or any(map(INSTRUMENT.fullmatch, cells)))
 
 
 def _with_upper(headings: list[str], row: list[str], words: Vocabulary) -> list[str]:
-    joined, above = headings[:1], ""
-    for heading, cell in zip(headings[1:], row[1:], strict=True):
-        above = cell or (above if words.flares_in(above) and not words.flares_in(heading) else "")
-        if role_of(heading) in _TIMES or not (above and heading):
-            joined.append(heading or cell)
+    joined, above = [], ""
+    for index, (heading, cell) in enumerate(zip(headings, row, strict=True)):
+        reaches = _names_a_column(above, words) and not _names_a_column(heading, words)
+        above = cell or (above if reaches else "")
+        if not (index and above) or role_of(heading) in _TIMES:
+            joined.append(heading)
+        elif not heading:
+            joined.append(cell)
         else:
             joined.append(f"{heading} ({above})" if find_unit(above) else f"{above} {heading}")
     return joined

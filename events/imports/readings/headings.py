@@ -69,6 +69,7 @@ SUMMARY = _words(
 )
 DAILY_TOTAL = _words("累[計積]排放量|daily ?total|日?累計流量|日流量|日總量|daily ?flow")
 COUNTER_HINT = _words(r"累[計積]|積算|total[iz]|counter|cumul|accum|(?<![a-z])FI?Q")
+RUNNING = _words(f"{COUNTER_HINT.pattern}|{DAILY_TOTAL.pattern}")
 ALL_HYDROCARBONS = _words(r"總碳氫|(?<![a-z])(?:THC|NMHC|TVOC)|total hydrocarbon")
 ANY_VALUE = _words("監測值|監測數值|數值|讀值|值|value|reading|m_val(?:ue)?|ip_trend_value|pv|val")
 _RATE = (
@@ -76,6 +77,7 @@ _RATE = (
     r"|(?:(?:gas|mass|avg|average|mean)[ _]?)?flow(?:[ _]?rate)?|rate|volume|mass"
 )
 _FLOW_TAG = r"\d{0,3}F[IQTCRY]{0,4}[-_]?\d+[A-Z]?(?:\.PV)?"
+INSTRUMENT = _words(r"\d{0,3}[A-Z]{2,5}[-_]?\d{2,}[\w.-]*")
 FLOW_WORD = _words(rf"{_RATE}|{ANY_VALUE.pattern}|{DAILY_TOTAL.pattern}")
 _FLOW = _words(rf"(?:{_FLOW_TAG})?[ _]?(?:{FLOW_WORD.pattern})?")
 _SUGGESTIVE = _words(rf"流量|流率|廢氣|燃燒塔|flow|flare|(?<![a-z]){_FLOW_TAG}")

@@ -16,6 +16,7 @@ from events.imports.blanks import blank_workbook
 from events.imports.ids import parse_id
 from events.imports.importer import Importer, Outcome, Scope, lock_in_order
 from events.imports.readings import cems
+from events.imports.readings.feeds import Feed, disagreement
 from events.imports.readings.header import Header, find_header
 from events.imports.readings.headings import Role, Vocabulary, role_of
 from events.imports.readings.layout import Layout
@@ -23,7 +24,7 @@ from events.imports.readings.questions import Interview, Questions
 from events.imports.readings.results import Results
 from events.imports.readings.scanning import Scan
 from events.imports.readings.series import Series
-from events.imports.readings.settling import Feed, Settler, disagreement
+from events.imports.readings.settling import Settler
 from events.imports.readings.sources import Profile
 from events.imports.readings.tags import Tags
 from events.models import Source
@@ -199,7 +200,7 @@ class ReadingsImporter(Importer):
         layout = Layout(header, profile.words, profile.is_used, is_watching=bool(self.scope.user))
         self.layouts.append(layout)
         while True:
-            scan = Scan(layout, profile.questions, self._is_ours)
+            scan = Scan(layout, profile, self._is_ours)
             yield from scan.read()
             if not (column := scan.telling_column()):
                 break
@@ -275,14 +276,15 @@ class ReadingsImporter(Importer):
             raise disagreement(here, new.shown, there, old.shown) from error
         if settler.unweighed:
             self._check_masses(settler, written)
-        self._remember_stamp(plant, settler.stamp)
+        self._remember_stamp(plant, max((feed.given_stamp for feed in settler.feeds), default=""))
         results.add(plant, written, dict.fromkeys(kept.values()))
 
     def _check_masses(self, settler: Settler, written: store.Written) -> None:
         """Only the stored day shows whether its analysis is whole enough to give a molar mass."""
         for day in sorted(written.altered_days):
-            metered = plant_day(settler.plant, day)
-            for meter_day in metered.meter_days if metered else ():
+            if not (metered := plant_day(settler.plant, day)):
+                continue
+            for meter_day in metered.meter_days:
                 readings = metered.records.readings(meter_day)
                 if len(readings.rates) == len(readings.sound):
                     continue

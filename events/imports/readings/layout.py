@@ -15,7 +15,7 @@ from events.imports.readings.header import Header
 from events.imports.readings.headings import FLOW, Certainty, Guess, Role, Vocabulary, role_of
 from events.imports.readings.times import is_clock, is_date, split_span
 from events.imports.readings.units import find_unit, split_unit
-from events.imports.readings.values import CEMS_STATUS, is_number, judge, label
+from events.imports.readings.values import is_number, judge, label
 from events.rules.messages import BadInput, Message
 from events.rules.parsing import excerpt, parse_number
 from events.tables.problems import located
@@ -94,6 +94,15 @@ class Layout:
     def having(self, *roles: Role) -> list[Column]:
         return [column for column in self.columns if column.role in roles]
 
+    def keys_of(self, column: Column) -> list[Column]:
+        """The columns that say what each row's value in this one is."""
+        tags, units = self.having(Role.TAG), self.having(Role.UNIT)
+        tag = [each for each in tags if each.index < column.index][-1:] or tags[:1]
+        unit = [each for each in units if each.index > column.index][:1] or units[-1:]
+        if len(units) == 1 and column.guess.unit and len(self.having(Role.VALUE)) > 1:
+            unit = []
+        return [*self.having(Role.PLANT, Role.FLARE, Role.ITEM, Role.LOCATION), *tag, *unit]
+
     def place(self, number: int, column: Column | None = None) -> Message:
         place = Message("%(place)s, row %(row)s", place=self.header.sheet.place, row=number)
         if column:
@@ -122,10 +131,12 @@ class Layout:
         role = role_of(column.heading)
         if column.cells and all(map(_HALF_DAY.fullmatch, column.cells)):
             return Role.HALF_DAY
+        # A historian writes "Tag" or "Units" in the corner, above the times.
+        may_be_times = role in (None, Role.TAG, Role.UNIT)
+        if may_be_times and column.mostly(lambda cell: is_date(cell) or is_clock(cell)):
+            return Role.TIME
         if role:
             return role
-        if column.mostly(lambda cell: is_date(cell) or is_clock(cell)):
-            return Role.TIME
         if column.guess.certainty is Certainty.SURE or not column.cells:
             return Role.UNUSED
         if all(judge(label(cell)) is not None for cell in column.cells):
@@ -148,7 +159,8 @@ class Layout:
             if self.having(Role.ITEM) or ((is_wide or self.having(Role.FLARE)) and not is_mapped):
                 column.role = Role.UNUSED
         for column in self.having(Role.TAG)[1:]:
-            column.role = Role.UNUSED
+            if column.heading != self.having(Role.TAG)[0].heading:
+                column.role = Role.UNUSED
         for role in (Role.PLANT, Role.FLARE, Role.ITEM):
             self._refuse_twins(self.having(role))
 
@@ -260,9 +272,6 @@ class Layout:
             else:
                 for owner in waiting:
                     owner.statuses.append(column)
-        for column in values:  # The ministry gives each status as a code and in words.
-            codes = [each for each in column.statuses if each.mostly(CEMS_STATUS.fullmatch)]
-            column.statuses.sort(key=lambda each: each not in codes)
 
 
 def _is_date_and_clock(first: Column, second: Column) -> bool:

@@ -4,16 +4,17 @@ import csv
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from itertools import compress, islice, pairwise
+from itertools import compress, islice, pairwise, zip_longest
 from operator import itemgetter
 from typing import Any, NamedTuple
 
+from events.imports.ids import parse_id
 from events.imports.readings import headings as names
 from events.imports.readings import times
 from events.imports.readings.headings import Role
 from events.imports.readings.layout import KEYS, Block, Column, Layout
-from events.imports.readings.questions import Questions
 from events.imports.readings.series import Context, Key, Series, Spot, check_count
+from events.imports.readings.sources import Profile
 from events.imports.readings.statuses import Statuses
 from events.imports.readings.timing import Timing
 from events.imports.readings.values import is_number
@@ -24,6 +25,8 @@ from events.tables.table import MAX_ROW_NOTES, REMARK, SPLIT_NUMBER
 
 CHUNK_CELLS = 100_000
 MOST_PROSE = 500
+
+Subject = tuple[Any, ...]  # A row's cells in the key columns, and its step if it gives one
 
 
 class Chunk(NamedTuple):
@@ -37,10 +40,11 @@ class Chunk(NamedTuple):
 
 
 class Scan:
-    def __init__(
-        self, layout: Layout, questions: Questions, is_ours: Callable[[str], bool]
-    ) -> None:
-        self.layout, self.header, self.questions = layout, layout.header, questions
+    def __init__(self, layout: Layout, profile: Profile, is_ours: Callable[[str], bool]) -> None:
+        self.layout, self.header, self._profile = layout, layout.header, profile
+        self.questions = questions = profile.questions
+        self._units: dict[Subject, Subject] = {}
+        self._count = 0
         self._is_ours, self._statuses = is_ours, Statuses(questions)
         self._timings = [Timing(layout, block, questions) for block in layout.blocks]
         self._keys = sorted(layout.having(*KEYS), key=lambda column: KEYS.index(column.role))
@@ -185,33 +189,55 @@ class Scan:
                     self.series[column, subject] = self._new_series(chunk, column, subject, number)
                 if series := self.series[column, subject]:
                     series.add(seconds, self._readings(chunk, column, pick))
-            if not series and self._keys[0].role is Role.PLANT and not self._is_ours(subject[0]):
+            if self.layout.having(Role.PLANT) and subject[0] and not self._is_ours(subject[0]):
                 self.other_plants[subject[0]] += len(seconds)
 
     def _subjects(self, chunk: Chunk) -> list[Sequence[Any]]:
         parts: list[Sequence[Any]] = [chunk.columns[column.index] for column in self._keys]
         return [*parts, chunk.steps] if chunk.steps else parts
 
-    def _groups(self, chunk: Chunk) -> Iterator[tuple[tuple[Any, ...], Callable[..., Any]]]:
+    def _subject(self, chunk: Chunk, index: int) -> Subject:
+        """The same however a row spells it, and even if a row with no value leaves out its unit."""
+        cells, rest = [], []
+        for key, part in zip_longest(self._keys, self._subjects(chunk)):
+            is_id = key and key.role in (Role.PLANT, Role.FLARE)
+            cells.append((parse_id if is_id else narrow)(part[index]) if key else part[index])
+            rest.append("" if key and key.role is Role.UNIT else cells[-1])
+        if cells != rest:
+            self._units[tuple(rest)] = tuple(cells)
+        return self._units.get(tuple(rest), tuple(cells))
+
+    def _groups(self, chunk: Chunk) -> Iterator[tuple[Subject, Callable[..., Any]]]:
         """Each subject, and what picks its cells out of a column."""
-        parts = self._subjects(chunk)
-        varying = [part for part in parts if part.count(part[0]) < len(part)]
+        varying = [part for part in self._subjects(chunk) if part.count(part[0]) < len(part)]
         if not varying:
-            yield tuple(part[0] for part in parts), itemgetter(slice(None))
+            yield self._subject(chunk, 0), itemgetter(slice(None))
             return
         positions = defaultdict(list)
-        for index, subject in enumerate(zip(*varying, strict=True) if varying[1:] else varying[0]):
-            positions[subject].append(index)
+        for index, spelling in enumerate(zip(*varying, strict=True) if varying[1:] else varying[0]):
+            positions[spelling].append(index)
         for found in positions.values():
-            pick = itemgetter(*found) if found[1:] else itemgetter(slice(found[0], found[0] + 1))
-            yield tuple(part[found[0]] for part in parts), pick
+            self._subject(chunk, found[0])  # So that every unit is known first
+        joined: dict[Subject, list[int]] = defaultdict(list)
+        for found in positions.values():
+            joined[self._subject(chunk, found[0])] += found
+        for subject, found in joined.items():
+            found.sort()
+            only: Any = slice(found[0], found[0] + 1)
+            yield subject, itemgetter(*found) if found[1:] else itemgetter(only)
+
+    def _is_left_out(self, tag: str) -> bool:
+        """Such rows may hold anything, so they are not even read."""
+        item = self.context.has_items and self.questions.answer("item")
+        is_used = self._profile.is_used(tag)
+        return bool(item and is_used is None and excerpt(tag) != item)
 
     def _new_series(
-        self, chunk: Chunk, column: Column, subject: tuple[Any, ...], number: int
+        self, chunk: Chunk, column: Column, subject: Subject, number: int
     ) -> Series | None:
         said: dict[Role, str] = {}
         for key, cell in zip(self._keys, subject, strict=False):
-            if key.role is not Role.UNIT or key is self._unit_column(column):
+            if key in self.layout.keys_of(column):
                 said[key.role] = narrow(f"{said.get(key.role, '')} {cell}")[:200]
         tag = said.get(Role.ITEM, said.get(Role.TAG))
         if any(names.SUMMARY.fullmatch(said.get(role, "")) for role in (Role.PLANT, Role.FLARE)):
@@ -222,7 +248,12 @@ class Scan:
         is_tagged = tag is not None and column.guess.quantity in ("", names.FLOW)
         naming = self.layout.having(Role.FLARE) or self.layout.having(Role.ITEM, Role.TAG)
         with_place = self.layout.place(self.header.number, column)
-        check_count(len(self.series))
+        if tag and self._is_left_out(tag):
+            self.questions.note(Message("“%(tag)s” was not used.", tag=excerpt(tag)))
+            return None
+        self._count += 1
+        with locating(self.header.sheet.place):
+            check_count(self._count)
         return Series(
             Key(
                 said.get(Role.PLANT),
@@ -237,14 +268,6 @@ class Scan:
             partial(self._spots, column, subject),
             column.heading if is_tagged else "",
         )
-
-    def _unit_column(self, column: Column) -> Column | None:
-        """Of several, the first on its right. A single one is not for headings with their own."""
-        found = self.layout.having(Role.UNIT)
-        if len(found) > 1:
-            return next((each for each in found if each.index > column.index), found[-1])
-        is_alone = len(self.layout.having(Role.VALUE)) == 1
-        return found[0] if is_alone or not column.guess.unit else None
 
     def _readings(self, chunk: Chunk, column: Column, pick: Callable[..., Any]) -> str:
         cells = pick(chunk.columns[column.index])
@@ -267,10 +290,9 @@ class Scan:
             ):
                 yield chunk, index
 
-    def _spots(self, column: Column, subject: tuple[Any, ...], second: int) -> list[Spot]:
+    def _spots(self, column: Column, subject: Subject, second: int) -> list[Spot]:
         return [
             Spot(self.layout.place(chunk.numbers[index], column), chunk.numbers[index])
             for chunk, index in self._rows_at({second})
-            if column in chunk.timing.block.values
-            and subject == tuple(part[index] for part in self._subjects(chunk))
+            if column in chunk.timing.block.values and subject == self._subject(chunk, index)
         ]

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from events.imports.ids import parse_id
 from events.imports.readings import cems
-from events.imports.readings.headings import FLOW, FLOW_WORD, Vocabulary
+from events.imports.readings.headings import FLOW, FLOW_WORD, INSTRUMENT, Vocabulary, role_of
 from events.imports.readings.questions import Interview, Questions
 from events.imports.readings.units import find_unit, split_unit
 from events.models import Source, catalogue
@@ -92,7 +92,7 @@ class Profile:
 
     def mappings(self, tag: str) -> list[Mapping]:
         """Several, where a code means one thing at one flare and another at the next."""
-        keys = [self._fold(tag), self._fold(split_unit(tag)[0])]
+        keys = list(map(self._fold, self._spellings(tag)))
         saved = next((self._saved[key] for key in keys if key in self._saved), [])
         given = self._from_page(tag)
         if not given and (key := next((key for key in keys if key in self._flags), None)):
@@ -105,6 +105,17 @@ class Profile:
         elif saved:
             self._to_save.setdefault(tag, saved)
         return given or saved
+
+    def _spellings(self, tag: str) -> list[str]:
+        """A heading may go without its unit, and a flow's by its instrument alone."""
+        name = split_unit(tag)[0]
+        first = name.partition(" ")[0]
+        is_instrument = first != name and INSTRUMENT.fullmatch(first) and not role_of(name)
+        return [
+            tag,
+            name,
+            *[first] * bool(is_instrument and self.words.guess(tag).quantity == FLOW),
+        ]
 
     def is_used(self, tag: str) -> bool | None:
         """None if nobody has said."""
@@ -130,7 +141,7 @@ class Profile:
             parts.insert(0, "")
         code, name, unit = [*parts, "", ""][:3]
         if code not in ("", "*") and parse_id(code) not in self.flares:
-            raise BadInput(self.no_such_flare(code).template, **self.no_such_flare(code).values)
+            raise self.no_such_flare(code)
         flare = self.flares.get(parse_id(code))
         if name == LEAVE_OUT:
             return Mapping(flare, "")
@@ -150,8 +161,8 @@ class Profile:
         species = self.words.catalogue.find(name)
         return species.key if species else ""
 
-    def no_such_flare(self, code: str) -> Message:
-        return Message(
+    def no_such_flare(self, code: str) -> BadInput:
+        return BadInput(
             "%(plant)s has no flare “%(value)s”. Its flares are: %(flares)s.",
             plant=self.plant.control_no,
             value=excerpt(code),

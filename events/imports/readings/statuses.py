@@ -8,7 +8,14 @@ from django.utils.translation import gettext as _
 
 from events.imports.readings.layout import Column
 from events.imports.readings.questions import Questions
-from events.imports.readings.values import is_number, judge, label, parse_column, with_status
+from events.imports.readings.values import (
+    CEMS_STATUS,
+    is_number,
+    judge,
+    label,
+    parse_column,
+    with_status,
+)
 from events.monitoring.runs import INVALID, SUBSTITUTE
 from events.rules.messages import BadInput, Message
 
@@ -52,7 +59,8 @@ class Statuses:
         if answered := [each for each in columns if not said.isdisjoint(map(label, each.cells))]:
             return answered
         is_pair = len(columns) == 2 and all("code2" in each.heading.lower() for each in columns)
-        return columns[:1] if is_pair else columns
+        codes = [each for each in columns if each.mostly(CEMS_STATUS.fullmatch)]
+        return (codes or columns[-1:]) if is_pair else columns
 
     def _mark(self, status: str, column: Column) -> str:
         is_share = re.search(r"(?i)confidence|percent", column.heading)

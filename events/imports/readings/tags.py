@@ -1,42 +1,41 @@
 """Which channel each series is, and in what unit."""
 
 import re
-from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from django import forms
 from django.utils.translation import gettext as _
 
 from events.imports.ids import parse_ids
+from events.imports.importer import TagField
 from events.imports.readings import cems, units
 from events.imports.readings import headings as names
 from events.imports.readings.headings import FLOW, Certainty, Guess
+from events.imports.readings.meanings import (
+    Meaning,
+    is_total,
+    refuse_total_with_parts,
+    refuse_two_units,
+    two_units,
+    with_pipes,
+    with_sensors,
+)
 from events.imports.readings.series import Key, Series
 from events.imports.readings.sources import LEAVE_OUT, Mapping, Profile, field_name
-from events.models import Meter
 from events.models.meters import OF_THE_FLARE, Quantity, is_species
 from events.models.sources import AMOUNTS, COUNTER, quantity_choices
 from events.monitoring.store import Target
-from events.rules.messages import BadInput, Message
+from events.rules.messages import Message
 from events.rules.parsing import excerpt
 from events.tables.problems import located, locating
+from events.tables.table import REMARK
 from plants.models import Flare
 
 # What a title can say that changes every figure, and that no unit here accounts for.
 _MULTIPLIED = re.compile(
-    r"(?i)(?:[x×*]|乘以?) ?1,?00+(?! ?[a-z\d])|單位 ?: ?[千仟萬](?![立標公噸])"
+    r"(?i)(?:(?<![a-z])x|[×*]|乘以?) ?1,?00+(?! ?[a-z\d])|單位 ?: ?[千仟萬](?![立標公噸])"
 )
-_OTHER_BASIS = re.compile(r"(?i)wt ?%|% ?w|ppmw|重量|質量百分|乾基|dry basis")
+_OTHER_BASIS = re.compile(r"(?i)wt ?%|% ?w(?:t|/w)?\b|ppmw|重量|質量百分|乾基|dry basis")
 _LABELLED_UNIT = re.compile(r"(?i)(?<![一-鿿])(?:單位|units?) ?[:=] ?(\S+)")
-
-
-@dataclass(frozen=True)
-class Meaning:
-    target: Target
-    unit: str  # As it was written
-    said: str  # The quantity as a person gave it, if one did
-    is_unit_given: bool  # By a person, who may not know that the tag is a counter
-    location: str = ""
 
 
 class Tags:
@@ -62,25 +61,21 @@ class Tags:
             for series, guess in guesses.items()
             if (meaning := self._meaning(series, guess))
         }
-        _refuse_total_with_parts(found)
-        _refuse_two_units(found)
-        return self._with_pipes(_with_sensors(found))
+        refuse_total_with_parts(found)
+        refuse_two_units(found)
+        return with_pipes(self.questions, with_sensors(found))
 
     def _guess(self, series: Series) -> Guess:
         tag = series.key.tag
         if series.context.is_cems:
             return cems.guess(tag)
         guess = self.profile.words.guess(tag)
-        if series.context.has_items and (item := self.questions.answer("item")):
-            is_flow = excerpt(tag) == item
-            certainty = Certainty.SURE if is_flow else Certainty.SOMETHING_ELSE
-            guess = guess._replace(certainty=certainty, quantity=FLOW if is_flow else "")
-        elif series.heading and not (guess.flares or series.key.flare) and guess.quantity == FLOW:
-            guess = (
-                guess._replace(certainty=Certainty.SUGGESTIVE)
-                if guess.rest == tag and not names.FLOW_WORD.fullmatch(tag)
-                else guess
-            )
+        is_flow_word = names.FLOW_WORD.fullmatch(guess.rest)
+        if series.context.has_items and self.questions.answer("item") == excerpt(tag):
+            guess = guess._replace(certainty=Certainty.SURE, quantity=FLOW)
+        elif series.heading and guess.quantity == FLOW and not is_flow_word:
+            # An instrument's tag is not known to be a flare's own flow.
+            guess = guess if guess.flares else guess._replace(certainty=Certainty.SUGGESTIVE)
         above = self.profile.words.guess(series.heading)
         return guess._replace(flares=guess.flares or above.flares, unit=guess.unit or above.unit)
 
@@ -90,7 +85,8 @@ class Tags:
         if key.flare is not None:
             of_flare = next(iter(self.profile.mappings(key.flare)), None)
             if of_flare and not of_flare.quantity:
-                return self._leave_out(key.flare)
+                self._leave_out(key.flare)
+                return None
             if not (flare := (of_flare and of_flare.flare) or self._named(series, key.flare)):
                 return None
         mappings = self.profile.mappings(key.tag)
@@ -101,14 +97,13 @@ class Tags:
         if said:
             self.show(series, guess, said)
             if not said.quantity:
-                return self._leave_out(key.tag)
+                self._leave_out(key.tag)
+                return None
         elif not self._is_clear(series, guess):
             return None
         quantity = said.quantity if said else guess.quantity
         if quantity in (COUNTER, AMOUNTS):
             quantity = FLOW
-        elif quantity == FLOW and guess.certainty is Certainty.SURE:
-            quantity = guess.quantity  # A map that gave only the flare
         flare = flare or (said and said.flare) or self._implied_flare(series, guess)
         is_plant_total = series.context.is_daily and quantity == FLOW and not guess.flares
         if not flare and not (is_plant_total and names.FLOW_WORD.fullmatch(guess.rest)):
@@ -124,7 +119,7 @@ class Tags:
             unit,
             said.quantity if said else "",
             unit not in (key.unit, guess.unit),
-            key.location or (units.split_unit(key.tag)[0] if is_own and said.quantity else ""),
+            key.location or (units.split_unit(key.tag)[0] if is_own else ""),
         )
 
     def _is_clear(self, series: Series, guess: Guess) -> bool:
@@ -136,17 +131,13 @@ class Tags:
             if (other.key.flare, its.flares) == (series.key.flare, guess.flares)
             and other.key.tag != tag
         ]
-        is_running = guess.quantity == FLOW and names.COUNTER_HINT.search(tag)
-        plain = [other for other in rivals if not names.COUNTER_HINT.search(other.key.tag)]
+        is_running = guess.quantity == FLOW and names.RUNNING.search(tag)
+        plain = [other for other in rivals if not names.RUNNING.search(other.key.tag)]
         if series.context.is_daily:
             is_spare = guess.quantity == FLOW and not is_running and len(plain) < len(rivals)
         else:
             is_spare = bool(is_running and plain)
-        if (
-            is_spare
-            or certainty is Certainty.SOMETHING_ELSE
-            or (_is_total(tag) and self._has_parts)
-        ):
+        if is_spare or certainty is Certainty.SOMETHING_ELSE or (is_total(tag) and self._has_parts):
             self._leave_out(tag)
             return False
         if certainty is Certainty.LIKELY and not rivals:
@@ -195,8 +186,10 @@ class Tags:
         if any(its.flares for _, its in self._flows) and len(self.profile.flares) > 1:
             return None
         known = self.profile.flares
-        titled = self.profile.words.flares_in(" ".join(series.context.prose))
-        if len(titled) == 1 and titled[0] in known:
+        titles = " ".join(text for text in series.context.prose if not REMARK.match(text))
+        if len(titled := self.profile.words.flares_in(titles)) == 1 and titled[0] in known:
+            note = Message("The readings are %(flare)s's, as the title says.", flare=titled[0])
+            self.questions.note(note)
             return known[titled[0]]
         is_alone = len({flare.meter_group_id or code for code, flare in known.items()}) == 1
         is_plant_total = series.context.is_daily and guess.quantity == FLOW
@@ -206,7 +199,7 @@ class Tags:
         tag, prose = series.key.tag, " ; ".join(series.context.prose)
         own = [text for text in (series.key.unit, guess.unit) if text]
         if len(set(map(units.find_unit, own))) > 1:
-            raise _two_units(series, own[0], own[1])
+            raise two_units(series, own[0], own[1])
         titled = {units.find_unit(u): u for u in units.units_in(prose) if units.fits(u, quantity)}
         flag = self.questions.answer("unit")
         doubt = (_OTHER_BASIS if units.fits("%", quantity) else _MULTIPLIED).search(prose)
@@ -289,84 +282,7 @@ class Tags:
         label = (
             f"{key.tag} {cems.CLASSES.get(key.tag, '') if series.context.is_cems else ''}".strip()
         )
+        titles = {"flare": _("Flare"), "quantity": _("What it measures"), "unit": _("Unit")}
         for part, (choices, initial) in fields.items():
-            field = forms.ChoiceField(label=label, choices=choices, initial=initial, required=False)
+            field = TagField(label, part, titles[part], choices=choices, initial=initial)
             self.questions.show(field_name(part, key.tag), field)
-
-    def _with_pipes(self, found: dict[Series, Meaning]) -> dict[Series, Meaning]:
-        places: dict[Flare, set[str]] = defaultdict(set)
-        for meaning in found.values():
-            if meaning.target.flare and meaning.location and meaning.target.quantity == FLOW:
-                places[meaning.target.flare].add(meaning.location)
-        pipes: dict[tuple[Flare | None, str], str | None] = {}
-        for flare, locations in places.items():
-            own = set(Meter.objects.filter(services__flare=flare).values_list("pipe", flat=True))
-            ordered = sorted(locations)
-            is_known = len(ordered) == 1 and not self.questions.saved.get(f"locations-{flare.code}")
-            answer = "add" if is_known else self.questions.locations(flare.code, ordered)
-            first = next((name for name in ordered if name[-20:] not in own), None)
-            for name in ordered:
-                if answer == "add":
-                    pipes[flare, name] = "" if name == first else name[-20:]
-                else:
-                    pipes[flare, name] = "" if name == answer else None
-        return {
-            series: replace(meaning, target=meaning.target._replace(pipe=pipe))
-            for series, meaning in found.items()
-            if (pipe := pipes.get((meaning.target.flare, meaning.location), "")) is not None
-        }
-
-
-def _is_total(tag: str) -> bool:
-    return tag == cems.ALL_HYDROCARBONS or bool(names.ALL_HYDROCARBONS.search(tag))
-
-
-def _with_sensors(found: dict[Series, Meaning]) -> dict[Series, Meaning]:
-    """A pilot has several thermocouples, each known by its tag."""
-    return {
-        series: replace(meaning, target=meaning.target._replace(sensor=_sensor(series.key.tag)))
-        if meaning.target.quantity == Quantity.PILOT_TEMPERATURE and not series.context.is_cems
-        else meaning
-        for series, meaning in found.items()
-    }
-
-
-def _sensor(tag: str) -> str:
-    name = units.split_unit(tag)[0]
-    if not re.search(r"(?i)母火|pilot", name):
-        return name[-20:]
-    ending = re.search(r"(?<![A-Za-z\d])[A-D1-9]$", name)
-    return ending[0] if ending else ""
-
-
-def _refuse_total_with_parts(found: dict[Series, Meaning]) -> None:
-    species = {s: m.target.flare for s, m in found.items() if is_species(m.target.quantity)}
-    with_parts = {flare for series, flare in species.items() if not _is_total(series.key.tag)}
-    for series, flare in species.items():
-        if _is_total(series.key.tag) and flare in with_parts:
-            cause = Message(
-                "“%(tag)s” is all the hydrocarbons, and would count its parts twice. Leave out "
-                "either it or them.",
-                tag=series.key.tag,
-            )
-            raise located(series.named_at, cause)
-
-
-def _refuse_two_units(found: dict[Series, Meaning]) -> None:
-    """A tag that is a mass in some rows and a volume in others is more likely mistyped than so."""
-    seen: dict[Key, str] = {}
-    for series, meaning in found.items():
-        first = seen.setdefault(series.key._replace(unit=""), meaning.unit)
-        one, other = units.find_unit(first), units.find_unit(meaning.unit)
-        if meaning.target.quantity == FLOW and one and other and one.kept != other.kept:
-            raise _two_units(series, first, meaning.unit)
-
-
-def _two_units(series: Series, first: str, second: str) -> BadInput:
-    cause = Message(
-        "%(meter)s is given both in %(first)s and in %(second)s. Use one unit for a meter.",
-        meter=series.key.flare or series.key.tag,
-        first=excerpt(first),
-        second=excerpt(second),
-    )
-    return located(series.named_at, cause)

@@ -54,7 +54,8 @@ class Timing:
 
     def read(self, columns: Columns, dates: Sequence[str]) -> tuple[list[int], list[int] | None]:
         """The times and, where the file gives each interval's end too, their lengths."""
-        cells, ends = columns[self._time.index], None
+        cells = columns[self._time.index]
+        ends: Sequence[str] = ()
         if self._has_spans:
             cells, ends = zip(*map(times.split_span, cells), strict=True)
         elif end := self.block.times.get(Role.END):
