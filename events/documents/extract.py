@@ -68,6 +68,10 @@ class Extract:
     files: list[SourceFile] = field(default_factory=list)
 
     @property
+    def is_from_0_1(self) -> bool:
+        return not (self.quarters or self.files)
+
+    @property
     def means(self) -> list[Mean]:
         return [*self.species, *self.properties]
 

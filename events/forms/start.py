@@ -96,6 +96,8 @@ class StartForm(forms.Form):
         if end is None:
             self.days[last][1] = None
         for stack in data["stacks"]:
+            if message := checks.before_consent(stack, first):
+                self.add_error("stacks", say(message))
             for day in self.days:
                 if message := checks.clash(stack, day):
                     self.add_error(None, say(message))

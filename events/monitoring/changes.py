@@ -50,6 +50,8 @@ def flag_reports(plant: Plant, days: Collection[date] | None = None) -> list[Ver
         has_changed = not (
             old and outlet and outlet.is_all_of(stack) and is_same(old, extract(outlet))
         )
+        # Release 0.1.0 kept too little to show that flagged readings are as they were.
+        has_changed |= bool(version.readings_have_changed and old and old.is_from_0_1)
         if has_changed != version.readings_have_changed:
             Version.objects.filter(pk=version.pk).update(readings_have_changed=has_changed)
         if has_changed and version.pk == report.latest_id:

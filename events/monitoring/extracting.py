@@ -48,7 +48,7 @@ def extract(outlet: Outlet) -> Extract:
 
 def is_same(old: Extract, new: Extract) -> bool:
     """Whether a report would take the same from both. Which files they came from is no matter."""
-    if not old.quarters and not old.files:  # Release 0.1.0 kept only these, and had no idle level.
+    if old.is_from_0_1:
         is_same_flow = (old.flow_reading, old.missing) == (new.flow_reading, new.missing)
         return is_same_flow and old.idle_nm3_per_hour == new.idle_nm3_per_hour
     return replace(old, files=[]) == replace(new, files=[])

@@ -93,8 +93,12 @@ def test_no_report_is_shared_before_the_consent(client, plant, preparer):
     group = share(client, plant, "A001", "A002", since="2026-03-05")
     load(plant, "A001", 48000)
     assert [v.report.flare_ids for v in draft_day(preparer, plant, DAY)] == ["A001", "A002"]
-    problems = sheets.current(Workings(draft(plant, date(2026, 1, 10), group)))[1]
-    assert any("consent" in each.text.en for each in problems)
+    client.force_login(preparer)
+    typed = {"stacks": "A001,A002+", "first_day": "115/1/10", "start": "8:00", "end": "9:00"}
+    assert "each flare needs its own" in client.post("/plants/E5600001/reports/new/", typed).text
+    # A draft can still get there, by a change of its day or of the consent's.
+    sheet = sheets.current(Workings(draft(plant, date(2026, 1, 10), group)))[0]
+    assert any("consent" in each.text.en for each in sheet.warnings)
 
 
 def test_a_flare_that_joins_leaves_the_signed_reports_alone(client, plant, signers):

@@ -4,11 +4,20 @@ An error stops submission. A warning never does, and is frozen into the sheet fo
 """
 
 from events.figures.checks import form, limits, readings
-from events.figures.checks.form import clash, impossibilities, in_future
+from events.figures.checks.form import before_consent, clash, impossibilities, in_future
 from events.figures.checks.problems import Caution, Error, Problem
 from events.figures.workings import Workings
 
-__all__ = ["Caution", "Error", "Problem", "check", "clash", "impossibilities", "in_future"]
+__all__ = [
+    "Caution",
+    "Error",
+    "Problem",
+    "before_consent",
+    "check",
+    "clash",
+    "impossibilities",
+    "in_future",
+]
 
 
 def check(work: Workings) -> list[Problem]:

@@ -34,6 +34,17 @@ def clash(stack: Stack, day: date, own: Report | None = None) -> Message | None:
     return None
 
 
+def before_consent(stack: Stack, day: date) -> Message | None:
+    if not (stack.group and stack.lacks_consent(day)):
+        return None
+    return Message(
+        "The consent to one report for %(flares)s dates from %(day)s. Before it, each flare needs "
+        "its own.",
+        flares=stack,
+        day=printing.form_date(stack.group.consented_on),
+    )
+
+
 def in_future(day: date, minute: int = 0) -> Message | None:
     if clock.moment(day, minute) <= clock.now():
         return None
@@ -72,17 +83,8 @@ def _basics(work: Workings) -> Iterator[Problem]:
         yield Error(
             "", Message("Fields 3 and 4 are blank. Ask the plant's administrator to fill them in.")
         )
-    if work.stack.group and work.stack.lacks_consent(work.day):
-        # A correction keeps its flares, so it could never get past an error.
-        yield (Error if version.number == 1 else Caution)(
-            "stack",
-            Message(
-                "The consent to one report for %(flares)s dates from %(day)s. Before it, each "
-                "flare needs its own.",
-                flares=work.stack,
-                day=printing.form_date(work.stack.group.consented_on),
-            ),
-        )
+    if message := before_consent(work.stack, work.day):
+        yield Caution("stack", message)
     yield from _required(work, "filler_name", "filler_phone", "periods")
     if len(work.periods) < len(version.periods):
         yield Error("periods", Message("A period has no end."))
