@@ -55,7 +55,12 @@ class SourceForm(LockingForm):
 
 def _shown(name: str, answer: str | list[str]) -> str:
     question, _dash, flare = name.partition("-")
-    words = {"start": Plant.Stamp.START.label, "end": Plant.Stamp.END.label}
+    words = {
+        "start": Plant.Stamp.START.label,
+        "end": Plant.Stamp.END.label,
+        "on": _("Yes"),
+        "True": _("Yes"),
+    }
     text = ", ".join(answer) if isinstance(answer, list) else words.get(answer, answer)
     return f"{ANSWERS.get(question, question)} {flare} → {text}"
 

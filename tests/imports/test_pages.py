@@ -156,6 +156,16 @@ def test_an_unknown_tag_is_asked_about_once(client, plant):
     assert plant.sources.get().name == "PI"
 
 
+def test_the_page_offers_the_statuses_of_every_file(client):
+    def file(flare, status):
+        rows = [[f"113/3/4 8:{minute}", "400", status] for minute in ("00", "15")]
+        return SimpleUploadedFile("r.csv", as_text([["時間", f"{flare} (Nm3/h)", "狀態"], *rows]))
+
+    files = [file("A001", "Good"), file("A002", "正常")]
+    page = text(client.post(f"{IMPORTS}readings/", {"files": files}, follow=True))
+    assert re.findall(r'name="answer-valid" value="(\w+)"[^>]*checked', page) == ["Good", "正常"]
+
+
 def test_two_days_of_cems_files_come_in_one_upload_and_too_many_are_explained(client, settings):
     def upload():
         files = [SimpleUploadedFile(f"FL{n}.Z99", live(n % 96, 4 + n // 96)) for n in range(192)]

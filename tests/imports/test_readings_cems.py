@@ -81,6 +81,12 @@ def test_a_class_is_asked_about_once_and_the_total_is_left_out(plant, flag):
     assert load(plant, GAS).unchanged == 6
 
 
+@pytest.mark.parametrize("delimiter", [b";", b"\t"])
+def test_a_file_that_a_spreadsheet_saved_again_is_read(plant, delimiter):
+    load(plant, live(0).replace(b",", delimiter))
+    assert volumes() == {("A001", 4): 25}
+
+
 def test_a_code_may_differ_by_flare(plant):
     both = cems(*(f"9635,{flare},1150304,0800,5.00,NA10" for flare in ("A001", "A002")))
     with pytest.raises(Question, match="9635"):

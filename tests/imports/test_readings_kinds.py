@@ -105,6 +105,12 @@ THE_HOUR = {
         values=["Bad,", "8000,Nm3/h", "8000,Nm3/h", "8000,Nm3/h"],
     ),
     "a summary of 1000": table(WIDE, foot="Max,1000"),
+    "hour and minute": table("日期,時,分,A001 (Nm3/h)", "115/3/4,8,{t},{v}", [0, 15, 30, 45]),
+    "a weekday": table(WIDE, "Wed 04 Mar 2026 {t},{v}"),
+    "unit as a remark": table("時間,A001,備註", "115/3/4 {t},{v},kNm3/h", values=[4, 6, 8, 6]),
+    "ids and causes": table(f"{WIDE},製程,原因", "115/3/4 {t},{v},PM01,壓縮機故障"),
+    "flare inside a tag": table("時間,FI-A001.PV (Nm3/h)"),
+    "unit given twice": table(f"{WIDE}\n,(Nm3/hr)"),
     "newest first": table(WIDE, times=CLOCKS[::-1]),
 }
 
@@ -350,6 +356,11 @@ def test_masses_need_a_molar_mass_unless_the_meter_or_a_whole_analysis_has_one(p
         (table(WIDE, times=["12:30", "12:45", "1:00", "1:15"]), r"row 4.*12 to 1"),
         (table(WIDE, values=[1, 2, "4,000", 3]), r"row 4.*“4,000” is one number"),
         (table(WIDE) + ",5\n", "row 6"),
+        (table("In thousands of Nm3/h\n時間,A001"), "thousand"),
+        ("單位：百萬立方公尺\n日期,A001\n115/3/4,1", "百萬"),
+        (table(f"{WIDE},類型", values=["1,實測", "9,校正"] * 2), "--valid"),
+        (table(WIDE, values=[1_250_000, 1_250_300, 1_250_700, 1_251_000]), "counter"),
+        ("日期,A001 (Nm3)\n115/3/4,1250000\n115/3/5,1262000", "counter"),
     ],
 )
 def test_nothing_that_could_change_a_figure_is_passed_over(plant, data, message):

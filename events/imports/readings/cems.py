@@ -9,7 +9,7 @@ from typing import IO
 from events.imports.readings.headings import Certainty, Guess
 from events.imports.readings.series import Context, Key, Series, Spot, check_count
 from events.imports.readings.times import Clock
-from events.imports.readings.values import CEMS_STATUS, judge, with_status
+from events.imports.readings.values import judge_code, with_status
 from events.models.meters import Quantity
 from events.monitoring.runs import HOUR, Layer
 from events.rules.messages import BadInput, Message
@@ -22,9 +22,10 @@ MAX_BYTES = 20 * limits.MB
 ALL_HYDROCARBONS = "9933"
 CLASSES = {"9618": "C1", "9635": "C2", "9646": "C3", "9657": "C4", "9662": "C5+"}
 
-_FIRST_LINE = re.compile(rb'"?1000"?, *"?(\w+)"? *, *"?([A-Z]{3})"? *, *"?V\d+', re.IGNORECASE)
+_FIRST_LINE = re.compile(rb'"?1000[",;\t ]+(\w+)[",;\t ]+([A-Z]{3})[",;\t ]+V\d+', re.IGNORECASE)
 _HOURS = {"FLR": Layer.LIVE_HOURS, "FLL": Layer.DAILY_HOURS}
 _CODE = re.compile(r"([A-Z](?=\d{3}\D?$)|(?=\d{4}\D?$))(\d)(\w+)", re.ASCII)
+_STATUS = re.compile(r"[A-Z]{0,2}\d\d", re.ASCII)
 _QUARTER, _HOUR, _OF_THE_DAY = "9", "2", "35"
 _KNOWN = {
     "A980": (Quantity.FLOW.value, "Nm3/hr"),
@@ -94,7 +95,7 @@ def read(file: IO[bytes], name: str, plant: str, kind: str) -> list[Series]:
 
 def _rows(text: str) -> Iterator[tuple[int, list[str]]]:
     for number, line in enumerate(text.splitlines(), 1):
-        cells = [cell.strip(' "\x04\x1a\ufeff') for cell in line.split(",")]
+        cells = [cell.strip(' "\x04\x1a\ufeff') for cell in re.split("[,;\t]", line)]
         if any(cells):
             yield number, cells
 
@@ -109,7 +110,7 @@ def _reading(
     code = _CODE.fullmatch(cells[0].upper())
     if code and code[2] in _OF_THE_DAY:
         return None
-    if len(cells) < 6 or not CEMS_STATUS.fullmatch(status := cells[5].upper()):
+    if len(cells) < 6 or not _STATUS.fullmatch(status := cells[5].upper()):
         raise BadInput(
             "“%(value)s” is not a code, flare, date, time, value and status. The file may be cut "
             "short.",
@@ -119,7 +120,7 @@ def _reading(
     step, layer = periods.get(code[2] if code else "", (0, Layer.MAIN))
     key = Key(plant, cells[1], as_tag(cells[0])[:200], step=step, layer=layer)
     second = clock.days[cells[2]] + clock.clocks[cells[3]]
-    return key, second, with_status(cells[4], judge(status) or "")
+    return key, second, with_status(cells[4], judge_code(status))
 
 
 def _place(name: str, number: int) -> Message:

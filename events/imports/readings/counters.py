@@ -11,10 +11,10 @@ SAMPLED = 5000
 IDLE_COUNT = 100_000  # The same amount in every interval, and so large, is a counter at rest.
 
 
-def looks_like_one(texts: Iterable[str], *, is_hinted: bool, is_daily: bool) -> bool:
+def looks_like_one(texts: Iterable[str], *, is_hinted: bool, is_daily: bool, is_rate: bool) -> bool:
     """Amounts that only rise, but for a reset, by a small share of their size.
 
-    >>> [looks_like_one(texts.split(), is_hinted=False, is_daily=False)
+    >>> [looks_like_one(texts.split(), is_hinted=False, is_daily=False, is_rate=False)
     ...  for texts in ("1250000 1250300 20 420", "1000 1500 2000 1500", "40 40 40")]
     [True, False, False]
     """
@@ -26,6 +26,13 @@ def looks_like_one(texts: Iterable[str], *, is_hinted: bool, is_daily: bool) -> 
     resets = sum(share < 0.5 for share in falls)
     if len(falls) - resets > len(pairs) // 20 or resets > max(1, len(pairs) // 20):
         return False
+    if is_rate and not is_hinted:  # A heading may be wrong, but only very large figures show it.
+        return (
+            bool(rises)
+            and min(numbers) >= IDLE_COUNT
+            and max(rises) < min(numbers) / 100
+            and not falls
+        )
     if not rises:
         size = max(numbers, default=0)
         return not (falls or is_daily) and (size >= IDLE_COUNT or (is_hinted and size > 0))
@@ -33,7 +40,7 @@ def looks_like_one(texts: Iterable[str], *, is_hinted: bool, is_daily: bool) -> 
         return len(rises) >= len(falls)
     share = sum(rises) / len(rises) / max(numbers)
     if share < 0.01:
-        return len(pairs) > is_daily and (len(rises) > len(falls) or max(numbers) >= IDLE_COUNT)
+        return len(rises) > len(falls) + is_daily or max(numbers) >= IDLE_COUNT
     return len(rises) >= (3 if share < 0.1 and not (falls or is_daily) else 7)
 
 

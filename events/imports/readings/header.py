@@ -7,7 +7,7 @@ from itertools import islice
 
 from events.imports.readings.headings import INSTRUMENT, Certainty, Role, Vocabulary, role_of
 from events.imports.readings.times import is_clock, is_date
-from events.imports.readings.units import find_unit
+from events.imports.readings.units import find_unit, split_unit
 from events.imports.readings.values import is_number
 from events.rules.parsing import clean_text, narrow
 from events.tables import limits
@@ -131,7 +131,10 @@ def _with_lower(headings: list[str], row: list[str]) -> list[str]:
     joined, above = [], ""
     for heading, cell in zip(headings, row, strict=True):
         above = heading or above
-        if not cell or cell == heading or (heading and role_of(heading) not in (None, Role.STATUS)):
+        is_said = cell == heading or (
+            find_unit(cell) and find_unit(cell) == find_unit(split_unit(heading)[1])
+        )
+        if not cell or is_said or (heading and role_of(heading) not in (None, Role.STATUS)):
             joined.append(heading if "UTC" not in cell else f"{heading} ({cell})")
         elif role_of(cell) in _TIMES or role_of(above) in _TIMES:
             joined.append(cell)

@@ -19,6 +19,7 @@ class Role(StrEnum):
     TIME = auto()  # With or without its date
     DATE = auto()
     END = auto()  # Of the interval, beside its start
+    MINUTE = auto()  # Beside a column of hours
     HALF_DAY = auto()
     ZONE = auto()
     PLANT = auto()
@@ -38,8 +39,10 @@ ENDS = "結束時間|終止時間|end|end time|to|interval end|period end"
 HOURS = "小時|時|hour|hr|時別"
 _NAMES = {
     Role.TIME: "監測時間|time|時間|日期時間|監測日期時間|資料時間|紀錄時間|記錄時間|時刻|datetime"
+    "|採樣時間|取樣時間|量測時間|監測時段|時間點|sample time"
     f"|date/time|timestamp|m_time|時段|時間戳記|ts|ip_trend_time|local time|{STARTS}|{HOURS}",
     Role.END: ENDS,
+    Role.MINUTE: "分|minute",
     Role.DATE: "監測日期|date|日期|資料日期|day|m_date",
     Role.ZONE: "時區|time zone|tz|utc offset",
     Role.PLANT: "|".join((*PLANT_NAMES, "公私場所管制編號|管編|plant")),
@@ -143,9 +146,13 @@ class Vocabulary:
 
     def __init__(self, codes: Iterable[str], catalogue: Catalogue) -> None:
         self.catalogue = catalogue
-        known = sorted(map(re.escape, set(codes)), key=len, reverse=True)
+        # An id of digits alone must not be found in a tag such as FI-101.
+        known = [
+            r"(?<![-.])" * code[0].isdigit() + re.escape(code)
+            for code in sorted(set(codes), key=len, reverse=True)
+        ]
         ids = "|".join([*known, rf"(?<![-.]){_USUAL_ID}"])
-        self._ids = _words(rf"(?<![A-Z\d])(?<![A-Z]{{2}}-)(?:{ids})(?![A-Z\d])")
+        self._ids = _words(rf"(?<![A-Z\d])(?:{ids})(?![A-Z\d])")
 
     def flares_in(self, text: str) -> tuple[str, ...]:
         return tuple(dict.fromkeys(code.upper() for code in self._ids.findall(narrow(text))))

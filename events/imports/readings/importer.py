@@ -247,6 +247,9 @@ class ReadingsImporter(Importer):
                 Feed(series, meaning, tags, len(self._files))
                 for series, meaning in tags.meanings(every).items()
             ]
+            context = every[0].context
+            if self.interview.open and self.scope.user and not (context.stamp or context.is_daily):
+                tags.questions.stamp(plant.reading_stamp or context.usual_stamp)  # Saves a round
 
     def _note_what_was_not_used(self) -> None:
         if self._other_plants:

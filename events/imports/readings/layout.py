@@ -15,13 +15,13 @@ from events.imports.readings.header import Header
 from events.imports.readings.headings import FLOW, Certainty, Guess, Role, Vocabulary, role_of
 from events.imports.readings.times import is_clock, is_date, split_span
 from events.imports.readings.units import find_unit, split_unit
-from events.imports.readings.values import is_number, judge, label
+from events.imports.readings.values import are_statuses, is_number
 from events.rules.messages import BadInput, Message
 from events.rules.parsing import excerpt, parse_number
 from events.tables.problems import located
 
 KEYS = (Role.PLANT, Role.FLARE, Role.ITEM, Role.TAG, Role.UNIT, Role.LOCATION)
-TIMES = (Role.DATE, Role.TIME, Role.END, Role.HALF_DAY, Role.ZONE)
+TIMES = (Role.DATE, Role.TIME, Role.END, Role.MINUTE, Role.HALF_DAY, Role.ZONE)
 _HALF_DAY = re.compile(r"[上下]午|[AP]M", re.IGNORECASE)
 _NUMBER_AND_REST = re.compile(r"[-\d.,]+( ?\D.*)")
 
@@ -135,14 +135,16 @@ class Layout:
         may_be_times = role in (None, Role.TAG, Role.UNIT)
         if may_be_times and column.mostly(lambda cell: is_date(cell) or is_clock(cell)):
             return Role.TIME
+        if role is Role.REMARK and column.cells and all(map(_is_unit, column.cells)):
+            return Role.UNIT
         if role:
             return role
         if column.guess.certainty is Certainty.SURE or not column.cells:
             return Role.UNUSED
-        if all(judge(label(cell)) is not None for cell in column.cells):
-            is_flare = column.mostly(self.words.flares_in)
-            return Role.UNUSED if is_flare or column.guess.unit else Role.STATUS
-        return Role.UNIT if all(map(find_unit, column.cells)) else Role.UNUSED
+        if are_statuses(column.cells) and not (column.guess.unit or column.mostly(is_number)):
+            is_other = column.guess.certainty is Certainty.SOMETHING_ELSE
+            return Role.UNUSED if is_other or column.guess.flares else Role.STATUS
+        return Role.UNIT if all(map(_is_unit, column.cells)) else Role.UNUSED
 
     def _settle_keys(self) -> None:
         is_wide = any(column.guess.flares for column in self.having(Role.UNUSED, Role.VALUE))
@@ -276,6 +278,10 @@ class Layout:
 
 def _is_date_and_clock(first: Column, second: Column) -> bool:
     return first.mostly(is_date) and not second.mostly(lambda cell: is_date(split_span(cell)[0]))
+
+
+def _is_unit(cell: str) -> bool:
+    return cell.upper() != "T" and bool(find_unit(cell))
 
 
 def _figure(cell: str) -> Decimal:

@@ -115,12 +115,9 @@ class Settler:
             return False
         is_hinted = bool(COUNTER_HINT.search(f"{tag} {feed.series.heading}"))
         is_total = unit.is_amount and not is_daily and DAILY_TOTAL.search(tag)
-        is_large = meaning.is_unit_given and any(
-            len(t.partition(".")[0]) > 5 and t[0].isdigit() for t in texts[:9]
-        )
-        if not is_total and not (
-            (unit.is_amount or (meaning.is_unit_given and is_hinted) or is_large)
-            and counters.looks_like_one(texts, is_hinted=is_hinted, is_daily=is_daily)
+        is_hinted = is_hinted and (unit.is_amount or meaning.is_unit_given)
+        if not is_total and not counters.looks_like_one(
+            texts, is_hinted=is_hinted, is_daily=is_daily, is_rate=not unit.is_amount
         ):
             return False
         flare = meaning.target.flare if feed.series.key.flare is None else None

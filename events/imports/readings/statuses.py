@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from typing import Any
 
 from django import forms
 from django.utils.translation import gettext as _
@@ -26,9 +27,7 @@ class Statuses:
     def __init__(self, questions: Questions) -> None:
         self.questions = questions
         self._given = set(questions.given_list("valid"))
-        saved = questions.saved
-        self._saved = dict.fromkeys(saved.get("invalid", []), False)
-        self._saved |= dict.fromkeys(saved.get("valid", []), True)
+        self._saved = _verdicts(questions.saved)
         self._seen: dict[str, bool | None] = {}
         self._is_in_doubt = False  # A number has a status that nobody has explained.
 
@@ -86,14 +85,7 @@ class Statuses:
             return []
         valid = [status for status in seen if self._seen[status]]
         invalid = [status for status in seen if self._seen[status] is False]
-        field = forms.MultipleChoiceField(
-            label=_("Which statuses mark a valid reading?"),
-            choices=[(status, status) for status in seen],
-            initial=valid,
-            widget=forms.CheckboxSelectMultiple,
-            help_text=_("Readings with any other status are kept and shown, but not counted."),
-        )
-        self.questions.show("valid", field)
+        self._show(seen, valid)
         is_mistyped = (
             self._given and not valid and any(INVALID not in (judge(s) or "") for s in seen)
         )
@@ -104,7 +96,24 @@ class Statuses:
             )
             self.questions.ask("valid", question, "--valid STATUS [--valid STATUS ...]")
         elif self._given:
-            verdicts = self._saved | self._seen
+            verdicts = _verdicts(self.questions.saved | self.questions.to_save) | self._seen
             self.questions.keep("valid", sorted(s for s in verdicts if verdicts[s]))
             self.questions.keep("invalid", sorted(s for s in verdicts if verdicts[s] is False))
         return invalid
+
+    def _show(self, seen: list[str], valid: list[str]) -> None:
+        """One field has every file's statuses, since whatever it lacks is sent back as invalid."""
+        field: Any = forms.MultipleChoiceField(
+            label=_("Which statuses mark a valid reading?"),
+            initial=[],
+            widget=forms.CheckboxSelectMultiple,
+            help_text=_("Readings with any other status are kept and shown, but not counted."),
+        )
+        field = self.questions.interview.asked.setdefault("valid", field)
+        field.choices = [(status, status) for status in sorted({*dict(field.choices), *seen})]
+        field.initial = sorted({*field.initial, *valid})
+
+
+def _verdicts(answers: dict[str, Any]) -> dict[str, bool]:
+    invalid = dict.fromkeys(answers.get("invalid", []), False)
+    return invalid | dict.fromkeys(answers.get("valid", []), True)

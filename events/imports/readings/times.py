@@ -29,7 +29,10 @@ _YEAR_FIRST = re.compile(
     r"|(?:19|20|21)\d{6}|[01]\d{6})",
     re.ASCII,
 )
-_WEEKDAY = re.compile(r" ?(?:\((?:週|星期)?[一二三四五六日]\)|(?:週|星期)[一二三四五六日])")
+_WEEKDAY = re.compile(
+    r" ?(?:\((?:週|星期)?[一二三四五六日]\)|(?:週|星期)[一二三四五六日])"
+    r"|^(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)[a-z]*,? "
+)
 _SERIAL = re.compile(r"[3-6]\d{4}(?:\.\d+)?", re.ASCII)
 _EPOCH = re.compile(r"(1[4-9]\d{8})(?:\d{3})?", re.ASCII)
 _FRACTION = re.compile(r"0?\.\d+|1\.0+", re.ASCII)
@@ -127,7 +130,7 @@ def _western(year: str, month: object, day: str) -> str:
 
 def is_date(cell: str) -> bool:
     """By its look. A bare number is one only under a heading that says so."""
-    text = narrow(cell)
+    text = _WEEKDAY.sub("", narrow(cell))
     patterns = (*_NAMED, _YEAR_LAST, _YEAR_FIRST)
     return not re.fullmatch(r"[\d.]*", text) and any(
         (found := each.match(text)) and not found[0].isdigit() for each in patterns

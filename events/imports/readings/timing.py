@@ -28,7 +28,7 @@ class Timing:
         self._title_day = 0 if self._is_whole or self._date else self._day_in_title()
         self._last_date = ""
         bare = sorted({int(cell) for cell in starts if cell.isascii() and cell.isdigit()})
-        in_hours = not self._is_whole and self._are_hours(bare)
+        in_hours = not (self._is_whole or Role.MINUTE in block.times) and self._are_hours(bare)
         self.clock = times.Clock(self._order(self._date or self._time), in_hours=in_hours)
         heading = self._time.heading
         self.stamp = ""
@@ -60,6 +60,8 @@ class Timing:
             cells, ends = zip(*map(times.split_span, cells), strict=True)
         elif end := self.block.times.get(Role.END):
             ends = columns[end.index]
+        if minutes := self.block.times.get(Role.MINUTE):
+            cells = list(map("{}:{:0>2}".format, cells, columns[minutes.index]))
         for role in (Role.HALF_DAY, Role.ZONE):
             if column := self.block.times.get(role):
                 cells = list(map(self._joined, cells, columns[column.index]))

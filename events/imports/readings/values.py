@@ -20,11 +20,14 @@ _BLANK = re.compile(r"[-—─]*")
 _MEANT_AS_NUMBER = re.compile(r"[-+(]? ?[.,]?\d")
 WORDS = re.compile(rf"^\{INVALID}(.+)", re.MULTILINE)
 
-CEMS_STATUS = re.compile(r"[A-Z]{1,2}(\d\d)", re.ASCII)
+CEMS_STATUS = re.compile(r"[A-Z]{2}\d\d", re.ASCII)
 _GOOD = re.compile(r"good(?:\W.*)?|ok|normal|valid|正常值?|有效(?:值|數據)?|良好|正常排放量測值")
 _BAD = re.compile(
     r"bad.*|invalid|error|fault|fail(?:ed|ure)?|no ?data|missing|i/o timeout|comm fail|off ?line"
     r"|calib.*|maint.*|.*(?:校正|維修|保養|故障|無效|異常|遺失|斷線|失控).*|不良"
+)
+_PLAINLY_A_STATUS = re.compile(
+    r"(?i:good|bad|invalid|calibrat\w+)|(?:校正|維修|保養|故障|無效|異常)中?|正常|[NCEG]A\d\d"
 )
 
 
@@ -75,6 +78,17 @@ def with_status(cell: str, mark: str) -> str:
     return number + mark if number or mark != INVALID + NO_STATUS else ""
 
 
+def are_statuses(cells: Sequence[str]) -> bool:
+    """For a column whose heading does not tell. A cause such as 壓縮機故障 is not a status."""
+    found = set(cells)
+    return len(found) <= 10 and any(_PLAINLY_A_STATUS.fullmatch(cell) for cell in found)
+
+
+def judge_code(status: str) -> str:
+    """The letters of a CEMS status give the plant's state, which has no bearing on the reading."""
+    return {"10": "", "11": "", "93": SUBSTITUTE}.get(status[-2:], INVALID + status)
+
+
 def judge(status: str, best: int = 0) -> str | None:
     """What follows a reading with this status, or None if only the plant can tell.
 
@@ -84,8 +98,8 @@ def judge(status: str, best: int = 0) -> str | None:
     ['', '~', '|NA20', '', None]
     """
     text = narrow(status).lower()
-    if code := CEMS_STATUS.fullmatch(text.upper()):
-        return {"10": "", "11": "", "93": SUBSTITUTE}.get(code[1], INVALID + status)
+    if CEMS_STATUS.fullmatch(text.upper()):
+        return judge_code(status)
     if best and re.fullmatch(r"-?\d{1,3}(?:\.0*)?", text, re.ASCII):
         if (figure := float(text)) == best:
             return ""
