@@ -29,9 +29,10 @@ class Verdict:
             return self
         verdicts = {self.met, tally.met}
         met = False if False in verdicts else None if None in verdicts else True
-        return Verdict(
-            self.title, met, Message("%(first)s %(second)s", first=self.detail, second=tally.detail)
+        both = Message(
+            "%(quarters)s For the day as a whole: %(day)s", quarters=tally.detail, day=self.detail
         )
+        return Verdict(self.title, met, both)
 
     def as_condition(self) -> Condition:
         return Condition(title=Text.of(self.title), met=self.met, detail=Text.of(self.detail))

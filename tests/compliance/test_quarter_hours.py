@@ -30,7 +30,7 @@ def test_velocity_is_checked_in_each_quarter_with_a_lab_sample_too(plant):
     heat, velocity = conditions(drafted(plant, composition=analysis()))
     assert (heat[0], "quarter" in heat[1]) == (True, False)
     assert velocity[0] is False
-    assert velocity[1].startswith("23.09 m/s on average")  # 11,750 ÷ 7,200 s ÷ 0.070686 m²
+    assert "whole: 23.09 m/s on average" in velocity[1]  # 11,750 ÷ 7,200 s ÷ 0.070686 m²
     assert "0.25 of 2 hours checked: 9:45–10:00" in velocity[1]
 
 
@@ -41,7 +41,7 @@ def test_steam_is_weighed_against_each_quarters_gas(plant):
     plant.flares.update(assist="steam", tip_diameter_m=1)
     heat, velocity, steam = conditions(drafted(plant))
     assert (heat[0], velocity[0], steam[0]) == (True, True, False)
-    assert steam[1].startswith("32.24% by weight")  # 1,600 kg to 6,720 Nm³ at 16.545
+    assert "whole: 32.24% by weight" in steam[1]  # 1,600 kg to 6,720 Nm³ at 16.545
     assert "1 of 3 hours checked: 9:00–10:00" in steam[1]
 
 
