@@ -1,6 +1,6 @@
 """The official layout with nothing in it but the plant's fields 1 to 4."""
 
-from dataclasses import fields
+from dataclasses import MISSING, fields
 from datetime import date
 from typing import Any
 
@@ -13,7 +13,9 @@ from plants.models import Plant
 
 def blank_form(plant: Plant) -> bytes:
     empty: dict[str, Any] = {
-        field.name: "" if field.type is str else None for field in fields(Sheet)
+        field.name: "" if field.type is str else None
+        for field in fields(Sheet)
+        if field.default_factory is MISSING
     }
     rows = [
         Row(species=key, label=BUILT_IN[key].label, unit=unit, concentration="", kg=None)
