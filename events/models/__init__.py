@@ -11,7 +11,7 @@ from events.models.history import PastEvent
 from events.models.inputs import Inputs, MeterKind
 from events.models.meters import Channel, Meter, Quantity, Service
 from events.models.notices import Notice
-from events.models.readings import ChannelDay, MeterDay, ReadingMark
+from events.models.readings import ChannelDay, CountedSpan, MeterDay, ReadingMark
 from events.models.reference import FactorSet, PlantSpecies, SpeciesAlias, catalogue
 from events.models.reports import EDITABLE, ISSUED, FlareDay, Report, State, Version, versions_at
 from events.models.signing import Signature, Snapshot
@@ -24,6 +24,7 @@ __all__ = [
     "Blob",
     "Channel",
     "ChannelDay",
+    "CountedSpan",
     "DataFile",
     "Document",
     "DutyKind",

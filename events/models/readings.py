@@ -21,6 +21,20 @@ class ChannelDay(models.Model):
         return f"{self.channel} {self.day}"
 
 
+class CountedSpan(models.Model):
+    """A stretch over which a counter has been imported, with what it read at each end."""
+
+    channel = models.ForeignKey(Channel, models.CASCADE, related_name="counted")
+    unit = models.CharField(max_length=3)
+    first_second = models.BigIntegerField()
+    first_figure = models.TextField()
+    last_second = models.BigIntegerField()
+    last_figure = models.TextField()
+
+    def __str__(self) -> str:
+        return f"{self.channel} {self.first_figure}–{self.last_figure}"
+
+
 class MeterDay(models.Model):
     """A meter's flow on one day, summed up, so that a year's days need none of their readings."""
 

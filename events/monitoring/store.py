@@ -14,6 +14,7 @@ from events.models import Channel, ChannelDay, Meter, MeterDay, ReadingMark, Ver
 from events.models.meters import is_analysis
 from events.monitoring import runs
 from events.monitoring.changes import flag_reports
+from events.monitoring.counters import Count, bridges
 from events.monitoring.merging import merge
 from events.monitoring.meters import Meters
 from events.monitoring.readings import FLOW, ChannelKey, Gas, Readings
@@ -38,11 +39,17 @@ class Batch:
 
     def __init__(self) -> None:
         self.days: dict[int, list[tuple[Target, Run]]] = defaultdict(list)
+        self.counters: list[tuple[Target, Count, Count, Run]] = []
 
     def add(self, target: Target, run: Run) -> None:
         """The run starts as `runs.second_of` counts, and its `file` is the caller's own number."""
         for ordinal, part in runs.by_day(run, holds=is_analysis(target.quantity)):
             self.days[ordinal].append((target, part))
+
+    def add_counter(self, target: Target, first: Count, last: Count, pattern: Run) -> None:
+        """The ends of a counter's readings, and a run like those of its differences."""
+        self.counters.append((target, first, last, pattern))
+        self.days.setdefault(last.second // runs.DAY, [])  # A single reading is something too.
 
 
 class Change(NamedTuple):
@@ -76,6 +83,12 @@ class Written:
 def write(plant: Plant, batch: Batch, file_ids: Mapping[int, int]) -> Written:
     """This empties the batch. `file_ids` gives the DataFile for each of the caller's numbers."""
     writer = _Writer(plant, file_ids)
+    for target, first, last, pattern in batch.counters:
+        meter = writer.meters.of(
+            target.flare, date.fromordinal(first.second // runs.DAY), target.pipe
+        )
+        for run in bridges(writer.meters.channel(meter, *FLOW), first, last, pattern):
+            batch.add(target, run)
     for days in _portions(batch):
         writer.write(days)
     written = writer.written

@@ -17,6 +17,7 @@ from events.models import Channel, Meter
 from events.models.meters import Quantity, is_species
 from events.models.sources import AMOUNTS, COUNTER
 from events.monitoring import runs
+from events.monitoring.counters import Count
 from events.monitoring.runs import DAY, HOUR, INVALID, KG, SUBSTITUTE, Run
 from events.monitoring.store import Batch, Target
 from events.rules.messages import Message
@@ -165,10 +166,13 @@ class Settler:
         mass = self._molar_mass(feed, unit)
         for run in found.runs:
             self.batch.add(target, replace(run, molar_mass=mass))
+        first, last = (Count(*once[second][:2]) for second in (min(once), max(once)))
+        pattern = Run(0, 0, unit.kept, 0, "", counts[0][2], molar_mass=mass)
+        self.batch.add_counter(target, first, last, pattern)
         self._note(
             Message(
-                "The counter “%(tag)s” gives the flow from %(first)s to %(last)s only. For none to "
-                "be lost, each file must start with the last reading of the one before.",
+                "The counter “%(tag)s” gives the flow from %(first)s to %(last)s. It joins any "
+                "other import of it that ends or starts within an hour of that.",
                 tag=feed.name,
                 first=shown(min(once)),
                 last=shown(max(once)),
