@@ -52,9 +52,9 @@ def _last(span: CountedSpan) -> Count:
 
 
 def _between(earlier: Count, later: Count, pattern: Run) -> Run | None:
-    """One interval, or one calendar day. Any longer, and a file is missing."""
+    """One of the pattern's intervals, or a calendar day. Any longer, and a file is missing."""
     step = later.second - earlier.second
-    is_one = step <= HOUR or (step == DAY and not earlier.second % DAY)
+    is_one = step <= min(pattern.step, HOUR) or (step == DAY and not earlier.second % DAY)
     if not is_one or later.figure < earlier.figure:
         return None
     amount = f"{later.figure - earlier.figure:f}"

@@ -313,7 +313,7 @@ def test_a_counter_that_falls_misses_that_interval_and_files_join(plant):
     outcome = load(plant, second, first, map=["A001=A001:counter"])
     assert volumes() == {("A001", 4): 300 + 100 + 50 + 7}
     assert "missing: 2026/3/4 8:30" in notes(outcome)
-    assert "from 2026/3/4 8:00 to 2026/3/4 9:30 only" in notes(outcome)
+    assert "from 2026/3/4 8:00 to 2026/3/4 9:30." in notes(outcome)
 
 
 def test_headings_name_every_quantity(plant):

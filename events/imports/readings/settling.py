@@ -167,12 +167,13 @@ class Settler:
         for run in found.runs:
             self.batch.add(target, replace(run, molar_mass=mass))
         first, last = (Count(*once[second][:2]) for second in (min(once), max(once)))
-        pattern = Run(0, 0, unit.kept, 0, "", counts[0][2], molar_mass=mass)
+        step = max((run.step for run in found.runs), default=HOUR)
+        pattern = Run(0, step, unit.kept, 0, "", counts[0][2], molar_mass=mass)
         self.batch.add_counter(target, first, last, pattern)
         self._note(
             Message(
                 "The counter “%(tag)s” gives the flow from %(first)s to %(last)s. It joins any "
-                "other import of it that ends or starts within an hour of that.",
+                "other import of it that ends or starts one interval from that.",
                 tag=feed.name,
                 first=shown(min(once)),
                 last=shown(max(once)),
