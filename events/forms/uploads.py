@@ -5,12 +5,10 @@ from typing import Any
 from django import forms
 from django.conf import settings
 from django.core.files.uploadedfile import UploadedFile
-from django.http import QueryDict
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from events.documents.wording import say
-from events.imports.importer import Fields, TagField
 from events.rules.messages import BadInput
 from events.rules.parsing import clean_text
 from events.tables import limits
@@ -69,38 +67,3 @@ class UploadForm(forms.Form):
         except BadInput as error:
             raise forms.ValidationError(say(error)) from error
         return {"contents": [(clean_text(file.name), file.read()) for file in files]}
-
-
-class QuestionsForm(forms.Form):
-    """Shows an importer's questions. The importer itself judges the answers."""
-
-    prefix = "answer"
-    use_required_attribute = False
-
-    def __init__(self, asked: Fields, answers: dict[str, Any]) -> None:
-        super().__init__(initial=answers)
-        self.fields.update(asked)
-
-    @property
-    def general(self) -> list[forms.BoundField]:
-        return [field for field in self if not isinstance(field.field, TagField)]
-
-    @property
-    def tags(self) -> list[tuple[str, dict[str, forms.BoundField]]]:
-        """By tag, the fields for its flare, quantity and unit."""
-        rows: dict[str, dict[str, forms.BoundField]] = {}
-        for field in self:
-            if isinstance(field.field, TagField):
-                rows.setdefault(field.field.tag, {})[field.field.part] = field
-        return list(rows.items())
-
-    @property
-    def lists(self) -> list[str]:
-        """The questions that take several answers. The page sends their names back."""
-        return [n for n, f in self.fields.items() if isinstance(f, forms.MultipleChoiceField)]
-
-
-def answers_in(data: QueryDict) -> dict[str, Any]:
-    prefix = f"{QuestionsForm.prefix}-"
-    texts = {key.removeprefix(prefix): data[key] for key in data if key.startswith(prefix)}
-    return texts | {name: data.getlist(prefix + name) for name in data.getlist("lists")}

@@ -12,15 +12,14 @@ from django.db.models import QuerySet
 from django.utils.functional import Promise
 from django.utils.translation import gettext as _
 
-from events.rules.messages import BadInput, Message
+from events.imports.mapping import Interview, Question
+from events.rules.messages import Message
 from events.rules.parsing import excerpt
 from events.tables.grids import Sheet, read_sheets
 from events.tables.headers import Column, find_header
 from events.tables.limits import MAX_TEXT_ROWS
 from events.tables.table import Table, find_table, offered
 from plants.models import Plant, User, acting_as
-
-Fields = dict[str, forms.Field]
 
 LISTED_ROWS = 200
 
@@ -29,7 +28,9 @@ class TagField(forms.ChoiceField):
     """One part of what a tag stands for. A page shows a tag's parts in one row."""
 
     def __init__(self, tag: str, part: str, title: str, **kwargs: Any) -> None:
-        widget = forms.Select({"class": "form-select w-auto", "aria-label": f"{tag} {title}"})
+        widget = forms.Select(
+            {"class": "form-select form-select-sm", "aria-label": f"{tag} {title}"}
+        )
         super().__init__(required=False, widget=widget, **kwargs)
         self.tag, self.part = tag, part
 
@@ -41,6 +42,7 @@ class Scope:
     plants: QuerySet[Plant]
     user: User | None = None
     plant: Plant | None = None
+    is_on_page: bool = False
 
 
 @dataclass(frozen=True)
@@ -89,11 +91,10 @@ class Outdated(Exception):
         self.outcome = outcome
 
 
-class Question(BadInput):
-    """The file cannot be read without a guess. The importer's `asked` holds what to ask."""
-
-
 class Importer(ABC):
+    """`interview` shows a file and asks about it: see events.imports.mapping."""
+
+    kind: ClassVar[str] = ""  # Its name in KINDS. Set it to have answers saved as sources.
     title: ClassVar[Promise]
     explanation: ClassVar[Promise]
     capacities: ClassVar[tuple[str, ...]]  # Properties of Standing, of which one must hold
@@ -106,8 +107,10 @@ class Importer(ABC):
     def __init__(self, scope: Scope, answers: dict[str, Any]) -> None:
         """`answers` holds text or lists of text by field name, as a form or the flags gave them."""
         self.scope, self.answers = scope, answers
-        # Every question that applies to this file, answered or not, so that answers can be changed.
-        self.asked: Fields = {}
+        self.interview = Interview(
+            answers, self.kind, scope.plant, scope.user is None, scope.is_on_page
+        )
+        self.asked = self.interview.asked
 
     @classmethod
     @abstractmethod
@@ -127,6 +130,11 @@ class Importer(ABC):
     def write(self) -> Outcome:
         """Store what was read. Lock each plant before looking at its records, and audit."""
 
+    def save_answers(self) -> None:
+        if self.scope.user and self.scope.plant and self.interview.shapes:
+            self.scope.plant.lock()
+            self.interview.save()
+
     def ask_sheet(self, sheets: Sequence[Sheet], columns: Sequence[Column]) -> str:
         """The name of the chosen sheet. It is asked for where several have the columns."""
         fitting = [
@@ -141,11 +149,12 @@ class Importer(ABC):
                 label=_("Sheet to read"), choices=choices, widget=forms.RadioSelect
             )
             if not chosen:
-                raise Question(
+                self.interview.open["sheet"] = question = Question(
                     "Several sheets hold such a table: %(sheets)s. Choose one, or save it on its "
                     "own.",
                     sheets=excerpt(", ".join(fitting)),
                 )
+                raise question
         return chosen
 
     def open_table(self, file: IO[bytes], name: str, columns: Sequence[Column]) -> Table:
@@ -162,6 +171,8 @@ class Importer(ABC):
         yield from self.read_all(files)
         with transaction.atomic(), acting_as(self.scope.user):
             outcome = self.write()
+            self.save_answers()
+            outcome.notes += [n for n in self.interview.notes.values() if n not in outcome.notes]
             if previewed not in (None, outcome.fingerprint):
                 raise Outdated(outcome)
             transaction.set_rollback(dry_run)

@@ -14,9 +14,11 @@ from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
 from events.documents.wording import say
-from events.forms.uploads import MAX_UPLOAD_BYTES, QuestionsForm, UploadForm, answers_in
-from events.imports.importer import Importer, Outcome, Outdated, Question, Scope
+from events.forms.mapping import QuestionsForm, answers_in
+from events.forms.uploads import MAX_UPLOAD_BYTES, UploadForm
+from events.imports.importer import Importer, Outcome, Outdated, Scope
 from events.imports.kinds import KINDS
+from events.imports.mapping import Question
 from events.models import Upload
 from events.rules.messages import BadInput
 from events.tables import limits
@@ -82,7 +84,7 @@ def preview(request: PlantRequest, kind: str, batch: UUID) -> HttpResponseBase:
         messages.info(request, message)
         return redirect("import", request.plant.control_no, kind)
     get_token(request)  # The form is streamed, too late for its cookie to be set.
-    scope = Scope(_plants(request, importer), request.user, request.plant)
+    scope = Scope(_plants(request, importer), request.user, request.plant, is_on_page=True)
     work = _run(request, kind, importer(scope, answers_in(request.POST)), uploads)
     return progress_page(request, str(importer.title), work)
 
@@ -105,7 +107,7 @@ def _run(request: PlantRequest, kind: str, importer: Importer, uploads: QuerySet
         if previewed is not None:
             uploads.delete()
             return render_to_string("events/imports/done.html", context, request)
-    context["form"] = QuestionsForm(importer.asked, importer.answers)
+    context["form"] = QuestionsForm(importer.interview)
     return render_to_string("events/imports/preview.html", context, request)
 
 

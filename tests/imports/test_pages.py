@@ -8,6 +8,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.http import QueryDict
 
 from events.forms import uploads
+from events.forms.mapping import answers_in
 from events.imports.kinds import KINDS
 from events.models import PastEvent, Upload
 from plants import clock
@@ -122,7 +123,7 @@ def test_the_admins_plant_list_leads_to_the_import(client, superuser):
 
 def test_a_question_with_several_answers_keeps_them_all_or_none():
     data = QueryDict("answer-item=flow&answer-valid=a&answer-valid=b&lists=valid&lists=other")
-    assert uploads.answers_in(data) == {"item": "flow", "valid": ["a", "b"], "other": []}
+    assert answers_in(data) == {"item": "flow", "valid": ["a", "b"], "other": []}
 
 
 def test_readings_are_asked_about_then_stored(client, plant):

@@ -20,7 +20,6 @@ from events.imports.readings.feeds import Feed, disagreement
 from events.imports.readings.header import Header, find_header
 from events.imports.readings.headings import Role, Vocabulary, role_of
 from events.imports.readings.layout import Layout
-from events.imports.readings.questions import Interview, Questions
 from events.imports.readings.results import Results
 from events.imports.readings.scanning import Scan
 from events.imports.readings.series import Series
@@ -58,6 +57,7 @@ class ReadingsImporter(Importer):
     `asked` every question that applies, and `interview.open` those without an answer.
     """
 
+    kind = "readings"
     title = _("Meter readings")
     explanation = _(
         "Exports from a historian at any step, daily sheets, or the CEMS files sent to the "
@@ -69,7 +69,6 @@ class ReadingsImporter(Importer):
 
     def __init__(self, scope: Scope, answers: dict[str, Any]) -> None:
         super().__init__(scope, answers)
-        self.interview = Interview(self.answers, self.asked, names_flags=scope.user is None)
         self.layouts: list[Layout] = []
         self._plants = {plant.control_no: plant for plant in scope.plants}
         self._profiles: dict[tuple[Plant, tuple[str, ...]], Profile] = {}
@@ -134,10 +133,6 @@ class ReadingsImporter(Importer):
         plants = lock_in_order(self._settlers)
         for plant in plants:
             self._write(self._settlers[plant], results)
-        name = str(self.answers.get("save_source") or "").strip()
-        for profile in self._profiles.values():
-            if profile.plant in plants and (name or self.scope.user):
-                profile.save(name)
         plant = self.scope.plant if self.scope.plant in plants else plants[0]
         assert plant
         if results.only_day:
@@ -150,6 +145,12 @@ class ReadingsImporter(Importer):
         if results.changed and self.answers.get("keep_stored"):
             raise WouldReplace(outcome)
         return outcome
+
+    def save_answers(self) -> None:
+        name = str(self.answers.get("save_source") or "").strip()
+        for profile in self._profiles.values():
+            if profile.plant in self._settlers and (name or self.scope.user):
+                profile.save(name)
 
     @cached_property
     def _words(self) -> Vocabulary:
@@ -186,7 +187,7 @@ class ReadingsImporter(Importer):
                 label=gettext("Sheet to read"), choices=choices, widget=forms.RadioSelect
             )
             if not chosen:
-                Questions(self.interview, None).ask("sheet", question, "--sheet NAME|'*'")
+                self.interview.ask("sheet", question, "--sheet NAME|'*'")
                 self.interview.insist()
         for sheet in sheets:
             if all(sheet is not each.sheet for each in headers) and any(map(any, sheet.rows())):

@@ -105,7 +105,7 @@ class Intervals:
                     meter=feed.name,
                     minutes=_minutes(spacing.least),
                 )
-            if "uneven" not in questions.interview.open:
+            if f"{questions.prefix}uneven" not in questions.interview.open:
                 questions.ask("interval", question, "--interval MINUTES")
             return []
         found = spacing.stretches(step, ends=feed.ends, may_change=step == evident != given)

@@ -1,94 +1,23 @@
 """What the files leave unsaid: the answers given or saved, and the questions still open."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable
 from decimal import Decimal
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from django import forms
 from django.utils.translation import gettext as _
 
-from events.imports.importer import Fields, Question
+from events.imports.mapping import Answers
 from events.imports.readings import units
 from events.imports.readings.times import parse_zone
-from events.models import Source
 from events.rules.messages import BadInput, Message
 from plants.models import Plant
 
 T = TypeVar("T")
 
-MOST_SHOWN = 30
 
-
-@dataclass
-class Interview:
-    """One import's questions and notes, whichever file they are about."""
-
-    answers: dict[str, Any]
-    asked: Fields
-    names_flags: bool
-    open: dict[str, Message] = field(default_factory=dict)
-    notes: dict[str, Message] = field(default_factory=dict)
-
-    def note(self, note: Message) -> None:
-        self.notes.setdefault(str(note), note)
-
-    def insist(self) -> None:
-        if self.open:
-            whole, *others = list(self.open.values())[:MOST_SHOWN]
-            for more in others:
-                whole = Message("%(first)s\n%(second)s", first=whole, second=more)
-            raise Question(whole.template, **whole.values)
-
-
-class Questions:
-    """About one plant's files of one shape. An open question gives None or ""."""
-
-    def __init__(self, interview: Interview, source: Source | None) -> None:
-        self.interview, self.note = interview, interview.note
-        self.saved: dict[str, Any] = source.answers if source else {}
-        self.to_save: dict[str, Any] = {}
-
-    def given(self, name: str) -> str:
-        return str(self.interview.answers.get(name) or "").strip()
-
-    def given_list(self, name: str) -> list[str]:
-        given = self.interview.answers.get(name) or []
-        return [given] if isinstance(given, str) else list(given)
-
-    def answer(self, name: str) -> str:
-        if given := self.given(name):
-            self.keep(name, given)
-        return given or str(self.saved.get(name, ""))
-
-    def keep(self, name: str, answer: object) -> None:
-        self.to_save[name] = answer
-
-    def show(self, name: str, field: forms.Field) -> None:
-        self.interview.asked.setdefault(name, field)
-
-    def ask(self, name: str, question: Message, flag: str) -> None:
-        if self.interview.names_flags:
-            question = Message("%(question)s Use %(flag)s.", question=question, flag=flag)
-        self.interview.open.setdefault(name, question)
-
-    def choose(
-        self,
-        name: str,
-        label: str,
-        choices: Sequence[tuple[str, Any]],
-        question: Message,
-        default: str = "",
-    ) -> str:
-        answer = self.answer(name) or default
-        field = forms.ChoiceField(
-            label=label, choices=choices, widget=forms.RadioSelect, initial=answer
-        )
-        self.show(name, field)
-        if answer in dict(choices):
-            return answer
-        self.ask(name, question, f"--{name.replace('_', '-')} {'|'.join(dict(choices))}")
-        return ""
+class Questions(Answers):
+    """Those that only readings raise. An open question gives None or ""."""
 
     def typed(
         self, name: str, label: str, parse: Callable[[str], T], question: Message | None, flag: str
@@ -206,6 +135,6 @@ class Questions:
         field = f"locations-{flare}"
         answer = self.choose(field, flare, choices, question, self.answer("locations"))
         if not answer and self.interview.names_flags:
-            del self.interview.open[field]
+            del self.interview.open[self.prefix + field]
             self.ask(field, question, f"--locations {'|'.join(dict(choices))}")
         return answer

@@ -7,11 +7,12 @@ from decimal import Decimal
 
 from msgspec.structs import replace
 
+from events.imports.mapping import field_name
 from events.imports.readings import counters, steps, units, values
 from events.imports.readings.feeds import Feed, disagreement
 from events.imports.readings.headings import COUNTER_HINT, DAILY_TOTAL, FLOW
 from events.imports.readings.intervals import Intervals
-from events.imports.readings.sources import Mapping, field_name
+from events.imports.readings.sources import Mapping
 from events.imports.readings.times import shown
 from events.models import Channel, Meter
 from events.models.meters import Quantity, is_species

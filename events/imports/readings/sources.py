@@ -1,14 +1,14 @@
 """What people have said about tags, by flag, on a page or in a saved source; and saving it."""
 
-import hashlib
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
 from events.imports.ids import parse_id
+from events.imports.mapping import LEAVE_OUT, Interview, field_name
 from events.imports.readings import cems
 from events.imports.readings.headings import FLOW, FLOW_WORD, INSTRUMENT, Vocabulary, role_of
-from events.imports.readings.questions import Interview, Questions
+from events.imports.readings.questions import Questions
 from events.imports.readings.units import find_unit, split_unit
 from events.models import Source, catalogue
 from events.models.meters import QUANTITIES
@@ -17,8 +17,6 @@ from events.rules.messages import BadInput, Message
 from events.rules.parsing import clean_text, excerpt, narrow
 from plants.models import Flare, Plant
 
-LEAVE_OUT = "-"
-
 
 class Mapping(NamedTuple):
     flare: Flare | None
@@ -26,19 +24,17 @@ class Mapping(NamedTuple):
     unit: str = ""
 
 
-def field_name(part: str, tag: str) -> str:
-    return f"{part}-{hashlib.sha256(tag.encode()).hexdigest()[:12]}"
-
-
 class Profile:
     """One plant's files of one shape, and all that has been said about them."""
 
     def __init__(self, plant: Plant, shape: list[str], interview: Interview, name: str) -> None:
-        self.plant, self.shape, self._file_name = plant, shape, name
+        self.plant, self.shape = plant, shape
         self.flares = {flare.code: flare for flare in plant.flares.all()}
         self.words = Vocabulary(self.flares, catalogue(plant))
-        self.source = self._find(interview)
-        self.questions = Questions(interview, self.source)
+        name = "CEMS" if shape == cems.SHAPE else name
+        self.questions = Questions(interview, shape, name, plant)
+        self.source = self.questions.source = self._find(interview)
+        self.questions.saved = self.source.answers if self.source else {}
         self._saved: dict[str, list[Mapping]] = {}
         for tag in self.source.tags.select_related("flare") if self.source else ():
             mapping = Mapping(tag.flare, tag.quantity, tag.unit)
@@ -67,7 +63,7 @@ class Profile:
         sources = list(self.plant.sources.filter(kind="readings"))
         named = {source.name: source for source in sources}
         fitting = [source for source in sources if source.shape == self.shape]
-        if name := interview.answers.get("source"):
+        if name := self.questions.given("source"):
             if name not in named:
                 raise BadInput(
                     "%(plant)s has no source “%(name)s”. Its sources are: %(names)s.",
@@ -82,9 +78,8 @@ class Profile:
             choices = [
                 (each.name, each.name) for each in (*fitting, *filter(None, [named.get(name)]))
             ]
-            name = Questions(interview, None).choose(
-                "source", _("Source"), [*dict(choices).items()], question
-            )
+            name = self.questions.choose("source", _("Source"), [*dict(choices).items()], question)
+            self.questions.to_save.pop("source", None)
             interview.insist()
         if name:
             interview.note(Message("The saved answers of “%(name)s” were used.", name=name))
@@ -171,7 +166,6 @@ class Profile:
 
     def save(self, name: str) -> None:
         """With no name, it is saved only if something new was said. Hold the plant's lock."""
-        answers = self.questions.saved | self.questions.to_save
         tags = self._to_save
         if not name:
             # The next file headed only 流量 may well be another flare's.
@@ -181,17 +175,9 @@ class Profile:
                 if not (found[0].flare and FLOW_WORD.fullmatch(split_unit(tag)[0]))
             }
             is_new = any(self._saved.get(self._fold(tag)) != found for tag, found in tags.items())
-            if not is_new and answers == self.questions.saved:
+            if not (is_new or self.questions.is_new):
                 return
-        sources = self.plant.sources
-        if name:
-            source = sources.filter(name=name).first() or Source(plant=self.plant, name=name)
-        else:
-            same = (each for each in sources.all() if each.shape == self.shape)
-            found = sources.filter(pk=self.source.pk).first() if self.source else next(same, None)
-            source = found or Source(plant=self.plant, name=self._free_name())
-        source.shape, source.answers = self.shape, answers
-        source.save()
+        source = self.questions.save(name)
         stored = list(source.tags.all())
         for text, mappings in tags.items():
             old = [tag for tag in stored if self._fold(tag.text) == self._fold(text)]
@@ -201,14 +187,3 @@ class Profile:
                     stored.remove(tag)
                 for each in {each.flare: each for each in mappings}.values():
                     stored.append(source.tags.create(text=clean_text(text), **each._asdict()))
-        self.questions.note(
-            Message("The answers are saved as the source “%(name)s”.", name=source.name)
-        )
-
-    def _free_name(self) -> str:
-        stem = (
-            "CEMS" if self.shape == cems.SHAPE else excerpt(self._file_name.rsplit(".", 1)[0])[:50]
-        )
-        taken = set(self.plant.sources.values_list("name", flat=True))
-        names = (stem if n == 1 else f"{stem} ({n})" for n in range(1, len(taken) + 2))
-        return next(name for name in names if name not in taken)

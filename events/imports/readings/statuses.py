@@ -109,7 +109,7 @@ class Statuses:
             widget=forms.CheckboxSelectMultiple,
             help_text=_("Readings with any other status are kept and shown, but not counted."),
         )
-        field = self.questions.interview.asked.setdefault("valid", field)
+        field = self.questions.show("valid", field)
         field.choices = [(status, status) for status in sorted({*dict(field.choices), *seen})]
         field.initial = sorted({*field.initial, *valid})
 

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from events.imports.ids import parse_ids
 from events.imports.importer import TagField
+from events.imports.mapping import LEAVE_OUT, field_name
 from events.imports.readings import cems, units
 from events.imports.readings import headings as names
 from events.imports.readings.headings import FLOW, Certainty, Guess
@@ -20,7 +21,7 @@ from events.imports.readings.meanings import (
     with_sensors,
 )
 from events.imports.readings.series import Key, Series
-from events.imports.readings.sources import LEAVE_OUT, Mapping, Profile, field_name
+from events.imports.readings.sources import Mapping, Profile
 from events.models.meters import OF_THE_FLARE, Quantity, is_species
 from events.models.sources import AMOUNTS, COUNTER, quantity_choices
 from events.monitoring.store import Target
@@ -252,7 +253,7 @@ class Tags:
     def show(self, series: Series, guess: Guess, said: Mapping | None) -> None:
         """The fields in which a page offers this tag's flare, quantity and unit."""
         key, known = series.key, self.profile.flares
-        if field_name("quantity", key.tag) in self.questions.interview.asked:
+        if self.questions.prefix + field_name("quantity", key.tag) in self.questions.fields:
             return
         if said and said.flare and key.flare is not None:
             return  # Said of one flare among several, which one row of fields would overrule

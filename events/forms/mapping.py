@@ -1,0 +1,137 @@
+"""An import's questions as a page shows them, and the answers as it sends them back."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple
+from urllib.parse import parse_qsl, urlencode
+
+from django import forms
+from django.http import QueryDict
+from openpyxl.utils import get_column_letter
+
+from events.documents.wording import say
+from events.imports.importer import TagField
+from events.imports.mapping import Answers, Interview, RoleField, ShownTable
+from events.models import Source
+from events.rules.messages import Message
+from events.rules.parsing import excerpt
+
+
+class Asked(NamedTuple):
+    field: forms.BoundField
+    question: str  # While it is open
+
+
+class Row(NamedTuple):
+    number: int
+    part: str
+    cells: list[str]
+
+
+@dataclass
+class Section:
+    title: str = ""
+    source: Source | None = None
+    header: Asked | None = None
+    columns: list[tuple[str, list[Asked]]] = field(default_factory=list)
+    rows: list[Row] = field(default_factory=list)
+    tags: dict[str, dict[str, Asked]] = field(default_factory=dict)
+    general: list[Asked] = field(default_factory=list)
+    name: Asked | None = None
+
+    @property
+    def tag_rows(self) -> list[tuple[str, dict[str, Asked]]]:
+        return list(self.tags.items())
+
+
+class QuestionsForm(forms.Form):
+    """Shows an interview, in events/imports/mapping.html. The importer judges the answers."""
+
+    prefix = "answer"
+    use_required_attribute = False
+
+    def __init__(self, interview: Interview) -> None:
+        super().__init__(initial={k: v for k, v in interview.answers.items() if v != ""})
+        self.interview = interview
+        self.fields.update(interview.asked)
+
+    def _asked(self, name: str) -> Asked:
+        question = self.interview.open.get(name)
+        return Asked(self[name], say(_without_place(question)) if question else "")
+
+    @cached_property
+    def sections(self) -> list[Section]:
+        """One for each shape of file, after one for what is asked of the whole upload."""
+        sections = [self._section(about) for about in self.interview.shapes]
+        placed = {name for about in self.interview.shapes for name in about.fields}
+        placed |= {about.table.header_field for about in self.interview.shapes if about.table}
+        loose = [self._asked(name) for name in self.fields if name not in placed]
+        loose = [each for each in loose if not isinstance(each.field.field, RoleField)]
+        return [Section(general=loose)] * bool(loose) + sections
+
+    def _section(self, about: Answers) -> Section:
+        section = Section(about.file_name, about.source)
+        left = dict.fromkeys(about.fields)
+        if table := about.table:
+            width = max([*map(len, table.rows), *(index + 1 for index in table.columns), 0])
+            section.title = table.place if isinstance(table.place, str) else say(table.place)
+            section.header = self._asked(table.header_field) if table.header_field else None
+            section.rows = _rows(table, width)
+            for index in range(width):
+                names = [name for name in table.columns.get(index, []) if name in self.fields]
+                section.columns.append((get_column_letter(index + 1), [*map(self._asked, names)]))
+                left = {name: None for name in left if name not in names}
+        for name in left:
+            asked, field = self._asked(name), self.fields[name]
+            if isinstance(field, TagField):
+                section.tags.setdefault(field.tag, {})[field.part] = asked
+            elif name == f"{about.prefix}source_name":
+                section.name = asked
+            else:
+                section.general.append(asked)
+        return section
+
+    @property
+    def unplaced(self) -> list[str]:
+        """Open questions that no field answers."""
+        return [say(each) for name, each in self.interview.open.items() if name not in self.fields]
+
+    @property
+    def lists(self) -> list[str]:
+        """The questions that take several answers. The page sends their names back."""
+        return [n for n, f in self.fields.items() if isinstance(f, forms.MultipleChoiceField)]
+
+    @property
+    def proposals(self) -> list[str]:
+        """What is shown but nobody has said, as query strings. A tag's parts go together."""
+        groups: dict[str, dict[str, object]] = {}
+        for name, each in self.fields.items():
+            if isinstance(each, RoleField | TagField) and name not in self.interview.answers:
+                key = name.replace(f"{each.part}-", "", 1) if isinstance(each, TagField) else name
+                groups.setdefault(key, {})[name] = each.initial or ""
+        return [urlencode(group) for group in groups.values()]
+
+
+def _without_place(question: Message) -> Message:
+    cause = question.values.get("cause")
+    return cause if isinstance(cause, Message) else question
+
+
+def _rows(table: ShownTable, width: int) -> list[Row]:
+    rows = []
+    for number, cells in enumerate(table.rows, 1):
+        is_outside = number < table.header
+        if any(cells) and (not is_outside or number <= 3 or number >= table.header - 3):
+            part = "outside" if is_outside else "heading" if number <= table.start else "data"
+            rows.append(Row(number, part, [*map(excerpt, cells), *[""] * (width - len(cells))]))
+    return rows
+
+
+def answers_in(data: QueryDict) -> dict[str, Any]:
+    prefix = f"{QuestionsForm.prefix}-"
+    texts = {key.removeprefix(prefix): data[key] for key in data if key.startswith(prefix)}
+    for proposal in data.get("proposed", "").split():
+        group = dict(parse_qsl(proposal, keep_blank_values=True))
+        if all(texts.get(name) == value for name, value in group.items()):
+            texts = {name: text for name, text in texts.items() if name not in group}
+    return texts | {name: data.getlist(prefix + name) for name in data.getlist("lists")}
