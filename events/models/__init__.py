@@ -11,7 +11,7 @@ from events.models.history import PastEvent
 from events.models.inputs import Inputs, MeterKind
 from events.models.meters import Channel, Meter, Quantity, Service
 from events.models.notices import Notice
-from events.models.readings import ChannelDay, CountedSpan, MeterDay, ReadingMark
+from events.models.readings import ChannelDay, CountedSpan, Crossing, MeterDay, ReadingMark
 from events.models.reference import FactorSet, PlantSpecies, SpeciesAlias, catalogue
 from events.models.reports import EDITABLE, ISSUED, FlareDay, Report, State, Version, versions_at
 from events.models.signing import Signature, Snapshot
@@ -25,6 +25,7 @@ __all__ = [
     "Channel",
     "ChannelDay",
     "CountedSpan",
+    "Crossing",
     "DataFile",
     "Document",
     "DutyKind",

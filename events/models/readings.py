@@ -56,6 +56,21 @@ class MeterDay(models.Model):
         return f"{self.meter} {self.day}"
 
 
+class Crossing(models.Model):
+    """When a day passed a threshold, kept so that a list of duties loads no readings."""
+
+    plant = models.ForeignKey(Plant, models.PROTECT, related_name="crossings", db_index=False)
+    day = models.DateField()
+    threshold_nm3 = models.PositiveIntegerField()
+    minute = models.PositiveSmallIntegerField(null=True)  # Daily totals cannot tell.
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["plant", "day"], name="crossing_once")]
+
+    def __str__(self) -> str:
+        return f"{self.plant} {self.day}"
+
+
 class ReadingMark(Audited):
     """A person's word on some readings. The readings themselves stay as they were imported."""
 

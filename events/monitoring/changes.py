@@ -6,10 +6,11 @@ from datetime import date
 from django.db import transaction
 from django.db.models import F, QuerySet
 
-from events.models import Meter, MeterDay, ReadingMark, State, Version
+from events.models import Crossing, Meter, MeterDay, ReadingMark, State, Version
 from events.monitoring.days import plant_day, plant_days
 from events.monitoring.extracting import extract, is_same
 from events.monitoring.stacks import Stack
+from events.monitoring.totals import day_totals
 from plants.models import Plant
 
 DAYS_AT_ONCE = 31
@@ -59,6 +60,19 @@ def flag_reports(plant: Plant, days: Collection[date] | None = None) -> list[Ver
     return differing
 
 
+def note_crossings(plant: Plant, days: Collection[date]) -> None:
+    """The caller holds the lock, and has just changed these days' flow."""
+    wanted = sorted(days)
+    for start in range(0, len(wanted), DAYS_AT_ONCE):
+        some = wanted[start : start + DAYS_AT_ONCE]
+        plant.crossings.filter(day__in=some).delete()
+        over = [day for day, total in day_totals(plant, some[0], some[-1]).items() if total.is_over]
+        Crossing.objects.bulk_create(
+            Crossing(plant=plant, day=day, threshold_nm3=each.threshold_nm3, minute=each.crossed_at)
+            for day, each in plant_days(plant, set(over) & set(some)).items()
+        )
+
+
 def sum_again(meter: Meter, days: Collection[date] | None = None) -> None:
     """Work out a meter's days afresh, and flag their reports. The caller holds the lock."""
     wanted = sorted(meter.days.values_list("day", flat=True) if days is None else days)
@@ -68,6 +82,7 @@ def sum_again(meter: Meter, days: Collection[date] | None = None) -> None:
                 if meter_day.meter_id == meter.pk:
                     summary = metered.records.readings(meter_day).summary
                     MeterDay.objects.filter(pk=meter_day.pk).update(**summary._asdict())
+    note_crossings(meter.plant, wanted)
     flag_reports(meter.plant, days)
 
 

@@ -67,6 +67,13 @@ class _Records:
         return list(marks.filter(meter_day__day__in=self.days))
 
     @cached_property
+    def crossings(self) -> dict[tuple[date, int], int | None]:
+        rows = self.plant.crossings.filter(day__in=self.days)
+        return {
+            (day, nm3): at for day, nm3, at in rows.values_list("day", "threshold_nm3", "minute")
+        }
+
+    @cached_property
     def flows(self) -> dict[tuple[int, date], str]:
         rows = ChannelDay.objects.filter(
             channel__meter__plant=self.plant, channel__quantity=FLOW[0], day__in=self.days
@@ -179,6 +186,10 @@ class PlantDay:
     @cached_property
     def crossed_at(self) -> int | None:
         """The minute by which the threshold was passed."""
+        if sum(each.flow_nm3 for each in self.meter_days) <= self.threshold_nm3:
+            return None
+        if (key := (self.day, int(self.threshold_nm3))) in self.records.crossings:
+            return self.records.crossings[key]
         return crossing_minute(self.timed, self.threshold_nm3)
 
 

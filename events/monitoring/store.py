@@ -13,7 +13,7 @@ from msgspec.structs import replace
 from events.models import Channel, ChannelDay, Meter, MeterDay, ReadingMark, Version, catalogue
 from events.models.meters import is_analysis
 from events.monitoring import runs
-from events.monitoring.changes import flag_reports
+from events.monitoring.changes import flag_reports, note_crossings
 from events.monitoring.counters import Count, bridges
 from events.monitoring.merging import merge
 from events.monitoring.meters import Meters
@@ -92,6 +92,7 @@ def write(plant: Plant, batch: Batch, file_ids: Mapping[int, int]) -> Written:
     for days in _portions(batch):
         writer.write(days)
     written = writer.written
+    note_crossings(plant, written.altered_days)
     written.flagged = flag_reports(plant, written.altered_days) if written.altered_days else []
     return written
 

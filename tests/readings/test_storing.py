@@ -10,8 +10,9 @@ from django.db import transaction
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
+from events.models import ReadingMark
 from events.monitoring import runs
-from events.monitoring.changes import sum_again
+from events.monitoring.changes import save_mark, sum_again
 from events.monitoring.days import plant_day
 from events.monitoring.runs import Layer, Run, second_of
 from events.monitoring.store import Target
@@ -142,3 +143,16 @@ def test_summing_again_changes_nothing(plant):
     sum_again(plant.meters.get())
     assert list(plant.meter_days.order_by("day").values()) == before
     assert plant.meter_days.get(day=DAY - timedelta(1)).flow_nm3 == Decimal("4.875")
+
+
+def test_the_kept_crossing_follows_readings_marks_and_the_threshold(plant):
+    store(plant, rates(28800, 3600, [3000, 3000, 30000]))
+    assert plant_day(plant, DAY).crossed_at == plant.crossings.get().minute == 600
+    store(plant, rates(0, 3600, [2500]))
+    assert plant_day(plant, DAY).crossed_at == 540
+    faulty = {"kind": "faulty", "start_minute": 480, "end_minute": 600, "reason": "校正"}
+    save_mark(ReadingMark(meter_day=plant.meter_days.get(), **faulty))
+    assert plant_day(plant, DAY).crossed_at == 660
+    store(plant, rates(36000, 3600, [3000, 30000]))
+    plant.kind = "refinery"
+    assert plant_day(plant, DAY).crossed_at == 720
