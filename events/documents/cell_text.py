@@ -1,9 +1,7 @@
 """A workbook's typed cells as the text that a person would have typed."""
 
-import re
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
-from functools import lru_cache
 
 # Excel shows a time of 24:00 or more as a day in January 1900.
 _DAY_ZERO = date(1899, 12, 31)
@@ -31,21 +29,6 @@ def cell_text(value: object) -> str:
         case date():
             return _moment(value)
     return str(value)
-
-
-@lru_cache(maxsize=256)
-def is_percent(number_format: str) -> bool:
-    """Whether a format multiplies by 100. A quoted or escaped % is only printed."""
-    return "%" in re.sub(r'"[^"]*"|[\\_*].', "", number_format)
-
-
-def percent_text(fraction: float) -> str:
-    """A cell that shows 18% holds 0.18.
-
-    >>> percent_text(0.07)
-    '7%'
-    """
-    return cell_text(fraction * 100.0) + "%"
 
 
 def _since_midnight(at: time) -> timedelta:

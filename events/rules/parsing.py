@@ -39,6 +39,8 @@ _DATE = (
 )
 _DATE_AND_REST = re.compile(_DATE + r"[ T]?(?P<rest>.*)", re.ASCII)
 _YEAR_LAST = re.compile(r"\d\d?[-/.]\d\d?[-/.](?:\d\d|\d{4})\b.*", re.ASCII)
+# 99/02/10: no day or month is 99, and 1999 is before any flare report.
+_EARLY_ROC = re.compile(r"(?:79|[89]\d)[-/.]\d\d?[-/.]\d\d(?!\d)", re.ASCII)
 _HALF_DAY = r"上午|下午|[ap]\.?m\.?"
 _TIME = re.compile(
     rf"(?P<before>{_HALF_DAY})? ?(?:"
@@ -168,7 +170,7 @@ def _not_a_date(text: str) -> BadInput:
 
 def _leading_date(text: str) -> tuple[date, str]:
     plain = narrow(text)
-    if _YEAR_LAST.fullmatch(plain):
+    if _YEAR_LAST.fullmatch(plain) and not _EARLY_ROC.match(plain):
         raise BadInput(
             "The date “%(value)s” is ambiguous. Put the whole year first, like 115/3/4 or "
             "2026-03-04.",

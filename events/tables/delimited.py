@@ -3,12 +3,14 @@
 import codecs
 import csv
 import io
+import re
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import chain
 from typing import IO
 
 from events.rules.messages import BadInput
-from events.tables import limits
+from events.tables import limits, refusals
 
 DELIMITERS = ",\t;|"
 _CHUNK_BYTES = 256 * 1024
@@ -19,6 +21,10 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_STATED_DELIMITER = re.compile(r'"?sep=([^\w"\r\n])"?[,;\t]*[\r\n]', re.IGNORECASE)
+# ="0123" makes Excel keep the zero. Some programs quote it again.
+_KEPT_AS_TEXT = re.compile(r'(?<![^,;|\t])(?:="([^"]*)"|"=""([^"]*)""")(?![^,;|\t\r\n])')
+_CHARSET = re.compile(rb"""(?:charset|encoding) ?= ?["']?([-\w]+)""", re.IGNORECASE)
 
 
 def find_encoding(file: IO[bytes]) -> str:
@@ -46,7 +52,33 @@ def find_encoding(file: IO[bytes]) -> str:
 def rows(file: IO[bytes], encoding: str, delimiter: str) -> Iterator[list[str]]:
     """Raises csv.Error at a quotation mark that is never closed."""
     lines = chain.from_iterable(_lines(file, encoding))
+    first = next(lines, "")
+    lines = chain(["" if _STATED_DELIMITER.match(first) else first], lines)
     return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
+
+
+def delimiters(head: bytes) -> str:
+    """Those that the file might use. Excel's first line `sep=;` leaves only one."""
+    stated = _STATED_DELIMITER.match(head_text(head))
+    return stated[1] if stated else DELIMITERS
+
+
+def head_text(head: bytes) -> str:
+    """Enough to tell a file's kind by."""
+    return head.decode(_candidates(head)[0], "ignore")
+
+
+def markup_text(data: bytes, charset: str = "") -> str:
+    """HTML or XML. The stated charset is often wrong, and UTF-8 seldom fits by luck."""
+    stated = _CHARSET.search(data[:4096])
+    charset = (charset or (stated[1].decode() if stated else "")).lower()
+    first, *others = _candidates(data[:4096])
+    # cp950 is Big5 as Windows writes it, and Western charsets fit any bytes.
+    is_telling = charset.startswith(("gb", "shift", "euc"))
+    for encoding in (first, *[charset] * is_telling, *others, charset):
+        with suppress(UnicodeError, LookupError):
+            return data.decode(encoding)
+    raise BadInput("The file is not UTF-8, UTF-16 or Big5 text. Open it and save it as xlsx.")
 
 
 def _candidates(head: bytes) -> list[str]:
@@ -62,7 +94,7 @@ def _candidates(head: bytes) -> list[str]:
 def _check_is_text(text: str) -> None:
     endless = len(text) > _CHUNK_BYTES // 4 and "\n" not in text and "\r" not in text
     if endless or "\0" in text:
-        raise BadInput("This is not a table. Use CSV, TSV, xlsx, xls or ods.")
+        raise refusals.not_a_table()
 
 
 def _decoded(file: IO[bytes], encoding: str) -> Iterator[str]:
@@ -81,5 +113,9 @@ def _lines(file: IO[bytes], encoding: str) -> Iterator[list[str]]:
         text = text.replace("\ufeff", "").replace("\x1a", "")
         lines = io.StringIO(unfinished + text, newline="").readlines()
         unfinished = lines.pop() if lines else ""
-        yield lines
-    yield [unfinished]
+        yield list(map(_unwrapped, lines)) if "=" in text or "=" in "".join(lines[:1]) else lines
+    yield [_unwrapped(unfinished)]
+
+
+def _unwrapped(line: str) -> str:
+    return _KEPT_AS_TEXT.sub(r'"\1\2"', line) if '="' in line else line

@@ -10,6 +10,7 @@ MAX_WORKBOOK_BYTES = 50 * MB
 MAX_UNPACKED_BYTES = 400 * MB
 MAX_SHEET_ROWS = 1_048_576
 MAX_SHEET_CELLS = 20_000_000
+MAX_MERGES = 500_000
 MAX_SHEETS = 1000
 MAX_COLUMNS = 1000
 MAX_FILES = 5000  # In one import, with the members of its zips
@@ -26,6 +27,21 @@ def check_size(size: int, limit: int) -> None:
 def check_rows(count: int, limit: int) -> None:
     if count > limit:
         raise BadInput("The file has more than %(limit)s rows. Split it.", limit=f"{limit:,}")
+
+
+def check_cells(count: int) -> None:
+    if count > MAX_SHEET_CELLS:
+        raise BadInput(
+            "A sheet has more than %(limit)s cells. Split it, or save it as CSV.",
+            limit=f"{MAX_SHEET_CELLS:,}",
+        )
+
+
+def check_merges(count: int) -> None:
+    if count > MAX_MERGES:
+        raise BadInput(
+            "A sheet has more than %(limit)s merged cells. Split it.", limit=f"{MAX_MERGES:,}"
+        )
 
 
 def check_columns(count: int) -> None:

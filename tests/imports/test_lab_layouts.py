@@ -98,7 +98,7 @@ def test_xls_cells_read_as_they_are_shown():
         row.write(column, value, xlwt.easyxf(num_format_str=shown))
     row.set_cell_error(4, "#DIV/0!")
     [sheet] = read_sheets(io.BytesIO(saved(book)), "lab")
-    assert list(sheet.rows()) == [["18%", "18", "8:05", "24:00", "#DIV/0!"]]
+    assert list(sheet.rows()) == [["18%", "18%", "8:05", "24:00", "#DIV/0!"]]
 
 
 def test_no_jumble_of_cells_crashes_the_reader():

@@ -94,7 +94,7 @@ def test_xlsx_cells_read_as_they_are_shown():
     for place, number_format in {"A1": "0.0%", "B1": '0"%"', "E1": "h:mm"}.items():
         book["Data"][place].number_format = number_format
     (sheet,) = read_sheets(io.BytesIO(saved(book)), "f")
-    assert list(sheet.rows()) == [["7%", "7", "8:05", "24:00", "24:00", "#DIV/0!", "=A1*2"]]
+    assert list(sheet.rows()) == [["7%", "7%", "8:05", "24:00", "24:00", "#DIV/0!", "=A1*2"]]
 
 
 def test_ods_percents_and_repeats():
@@ -125,7 +125,7 @@ def test_two_sheets_with_a_table_need_a_choice():
     ("data", "message"),
     [
         (b"", "f: The file is empty."),
-        (b"%PDF-1.7", "f: This is not a table."),
+        (b"%PDF-1.7", "f: This is a PDF"),
         (zipped("photo.jpg", "x"), "f: This is not a table."),
         (as_xlsx(ROWS)[:900], "f: The workbook can't be read."),
         (as_xls(ROWS)[:900], "f: The workbook can't be read."),

@@ -10,13 +10,15 @@ from typing import TypeVar
 from openpyxl.utils import get_column_letter
 
 from events.documents import source
+from events.documents.cell_text import cell_text
 from events.documents.layout import LABELS
 from events.imports.reports import labels
 from events.imports.reports.labels import Label
 from events.rules.messages import BadInput, Message
 from events.rules.parsing import clean_text
-from events.tables.grids import Sheet
+from events.tables.grids import Sheet, is_copy
 from events.tables.problems import located, locating
+from events.tables.xlsx import Unescaped
 
 T = TypeVar("T")
 Spot = tuple[int, int]
@@ -76,7 +78,7 @@ class Grid:
             (row, column): text
             for row, line in enumerate(islice(rows, MOST_ROWS))
             for column, text in enumerate(line)
-            if text
+            if text and not is_copy(text)
         }
         self.is_cut_short = any(map(any, rows))
         marked = [spot for spot, text in cells.items() if text.startswith(source.MARK + '{"')]
@@ -85,9 +87,11 @@ class Grid:
             for spot, text in cells.items()
             if marked and spot[0] == marked[0][0] and text.startswith(source.MARK)
         ]
-        self.source = source.read_source([cells.pop(spot) for spot in pieces])
+        self.source = source.read_source([_stored(cells.pop(spot)) for spot in pieces])
         self.has_lost_source = bool(pieces) and not self.source
-        self.digest = source.digest((*spot, text) for spot, text in cells.items())
+        # The digest was taken of cells as they were written, where a date is its midnight.
+        dated = {str(day): cell_text(day)} if (day := self.source and self.source.sheet.day) else {}
+        self.digest = source.digest((*at, dated.get(t, _stored(t))) for at, t in cells.items())
         self.cells = {at: kept for at, text in cells.items() if (kept := clean_text(text).strip())}
         self._drop_instructions()
         self._found = {at: found for at, t in self.cells.items() if (found := labels.label_in(t))}
@@ -205,6 +209,10 @@ class Grid:
 
     def _at(self, spot: Spot) -> Message:
         return Message("%(place)s, cell %(cell)s", place=self.place, cell=_address(spot))
+
+
+def _stored(text: str) -> str:
+    return text.stored if isinstance(text, Unescaped) else text
 
 
 def _rank(label: Label) -> tuple[bool, bool]:
