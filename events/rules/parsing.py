@@ -27,9 +27,12 @@ _NUMBER = re.compile(
     r"(?:[eE][-+]?\d{1,3})?",
     re.ASCII,
 )
+_LIMIT = r"(?:mdl|lod|loq|q?dl|m?rl|[pm]ql|(?:方法)?(?:偵測|檢測|定量)[極下]限)"
+_BELOW = re.compile(r"(?:<=?|[≤≦⩽]|小於|低於) ?")
 _NOT_DETECTED = re.compile(
-    r"(?:n\.? ?d\.?|未檢出|未測得|not detected|bdl)(?: ?\(? ?< ?[\d.]+ ?\)?)?"
-    r"|< ?(?:mdl|lod|loq|dl)",
+    r"(?:n[./]? ?d\.?|未檢出|未測得|未測出|not detected|b[dq]l|nil|traces?|tr\.?|微量|痕量"
+    rf"|(?:{_BELOW.pattern}|below ){_LIMIT})"
+    rf"(?: ?\(? ?(?:{_BELOW.pattern})?(?:{_LIMIT} ?[=:<]? ?)?[\d.]+ ?\)?| ?\(?< ?{_LIMIT}\)?)?",
     re.ASCII | re.IGNORECASE,
 )
 _DATE = (
@@ -109,7 +112,7 @@ def parse_concentration(text: str) -> Decimal:
     plain = narrow(text)
     if _NOT_DETECTED.fullmatch(plain):
         return Decimal(0)
-    if plain.startswith("<") and _NUMBER.fullmatch(limit := plain[1:].strip()):
+    if (sign := _BELOW.match(plain)) and _NUMBER.fullmatch(limit := plain[sign.end() :]):
         parse_number(limit)
         return Decimal(0)
     return parse_number(text)

@@ -23,7 +23,27 @@ def test_numbers(text):
     assert parse_number(text) == Decimal(48000)
 
 
-@pytest.mark.parametrize("text", ["ND", "n.d.", "ＮＤ", "<0.5", "＜ 0.5", "未檢出", "ND(<0.1)"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "ND",
+        "n.d.",
+        "ＮＤ",
+        "<0.5",
+        "＜ 0.5",
+        "未檢出",
+        "ND(<0.1)",
+        "≦0.01",
+        "<= 2",
+        "ND(MDL=0.01)",
+        "Nil",
+        "Trace",
+        "微量",
+        "<QDL",
+        "<QDL(0.05)",
+        "低於偵測極限",
+    ],
+)
 def test_below_the_detection_limit_counts_as_zero(text):
     assert parse_concentration(text) == 0
 
@@ -72,7 +92,7 @@ def test_moments(text):
         (parse_number, ["NaN", "inf", "10³", "①", "1_000", "1 2", "", "5%"], "not a number"),
         (parse_number, ["1e12", "1e999"], "too large"),
         (parse_number, ["1e-999"], "decimal places"),
-        (parse_concentration, [">5", "<", "trace"], "not a number"),
+        (parse_concentration, [">5", "<", "some", "≧5"], "not a number"),
         (parse_date, ["3/4/2026", "03/04/26"], "ambiguous"),
         (parse_date, ["26/3/4", "1899-03-04", "民國2026年3月4日"], "outside 1990 to 2100"),
         (parse_date, ["115/2/29", "2026-13-01"], "no such day"),
