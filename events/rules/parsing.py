@@ -40,7 +40,8 @@ _DATE = (
     r"(?P<year>\d{2,4}) ?[-/.年] ?(?P<month>\d\d?) ?[-/.月] ?(?P<day>\d\d?)(?: ?日|(?!\d))"
     r"|(?P<digits>(?:19|20|21)\d{6}|[01]\d{6}))"
 )
-_DATE_AND_REST = re.compile(_DATE + r"[ T]?(?P<rest>.*)", re.ASCII)
+_WEEKDAY = r"(?: ?\((?:週|星期)?[一二三四五六日]\)| ?(?:週|星期)[一二三四五六日])?"
+_DATE_AND_REST = re.compile(_DATE + _WEEKDAY + r"[ T]?(?P<rest>.*)", re.ASCII)
 _YEAR_LAST = re.compile(r"\d\d?[-/.]\d\d?[-/.](?:\d\d|\d{4})\b.*", re.ASCII)
 # 99/02/10: no day or month is 99, and 1999 is before any flare report.
 _EARLY_ROC = re.compile(r"(?:79|[89]\d)[-/.]\d\d?[-/.]\d\d(?!\d)", re.ASCII)

@@ -71,3 +71,13 @@ def as_ods(rows, more_xml=""):
     body = "".join(f"<table:table-row>{''.join(map(ods_cell, r))}</table:table-row>" for r in rows)
     table = f'<table:table table:name="Data">{body}{more_xml}</table:table>'
     return zipped("content.xml", f"<office:document {spaces}>{table}</office:document>")
+
+
+def with_built_in(rows, **formats):
+    """An xlsx whose named cells have a format by number alone, as Excel writes its own."""
+    book = workbook(Data=rows)
+    for address, number in formats.items():
+        cell = book["Data"][address]
+        cell.number_format = "0"
+        cell._style.numFmtId = number
+    return saved(book)

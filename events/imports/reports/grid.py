@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from typing import TypeVar
@@ -28,6 +28,7 @@ MOST_ROWS = 20_000
 PROSE = ("16", "17", "18", "26", "27", "28")
 
 _FEWEST_LABELS = 10
+_NEEDED = ("7", "8", "9", "10", "21")
 _COLUMNS = (labels.SPECIES, labels.UNIT, labels.CONCENTRATION, labels.INLET)
 _PRINTED_UNIT = re.compile(
     r"mj/nm3|nm3/(日|天|d|day)|kg/(日|天|d|day|kmol)|g/mole?|小時|hr|日|天|/"
@@ -63,11 +64,16 @@ class Line:
 
 @dataclass(frozen=True)
 class Form:
-    """`boxes` has every field. `strays` are the cells that belong to no label."""
+    """`boxes` has every field. `strays` are the cells that belong to no label.
+
+    Those that lie where a time, the flow or the analysis is typed are also listed apart.
+    """
 
     boxes: dict[str, Box]
     lines: list[Line]
     strays: list[Box]
+    beside_figures: Sequence[Box] = ()
+    beside_analysis: Sequence[Box] = ()
 
 
 class Grid:
@@ -78,8 +84,10 @@ class Grid:
             (row, column): text
             for row, line in enumerate(islice(rows, MOST_ROWS))
             for column, text in enumerate(line)
-            if text and not is_copy(text)
+            if text
         }
+        self._copies = {at: cells.pop(at) for at, text in list(cells.items()) if is_copy(text)}
+        self._among_lines: list[Spot] = []
         self.is_cut_short = any(map(any, rows))
         marked = [spot for spot, text in cells.items() if text.startswith(source.MARK + '{"')]
         pieces = [
@@ -106,18 +114,27 @@ class Grid:
 
     def form(self) -> Form:
         self._place_labels()
-        for field in ("7", "8", "9", "10", "21"):
+        for field in _NEEDED:
             if field not in self._labels:
                 cause = Message("No cell has the label “%(label)s”.", label=LABELS[field])
                 raise located(self.place, cause)
         lines = list(self._lines())
         boxes = {field: self._box(field) for field in LABELS}
-        strays = [
-            Box(text, self._at(spot))
+        strays = {
+            spot: Box(text, self._at(spot))
             for spot, text in self.cells.items()
             if spot not in self._taken and not _is_printed_unit(text)
+        }
+        near = [
+            spot
+            for field in _NEEDED
+            for spot in self._area(self._labels[field])
+            if spot[0] <= self._labels[field][0] + 2
         ]
-        return Form(boxes, lines, strays)
+        beside = (
+            [strays[at] for at in spots if at in strays] for spots in (near, self._among_lines)
+        )
+        return Form(boxes, lines, list(strays.values()), *beside)
 
     def _drop_instructions(self) -> None:
         """They may be printed under the table."""
@@ -177,12 +194,12 @@ class Grid:
             return Box("", self.place)
         rest, spots = self._found[label].rest, self._area(label)
         if field not in PROSE:
-            # A flow in kilograms must not pass for a volume.
+            # A flow in kilograms, or for an hour, must not pass for the day's volume.
             spots = [
                 spot
                 for spot in spots
                 if not _is_printed_unit(self.cells[spot])
-                or (field == "21" and "kg" in labels.fold(self.cells[spot]))
+                or (field == "21" and re.search("kg|hr|小時", labels.fold(self.cells[spot])))
             ]
             row = label[0] if rest or not spots else min(spots[0][0], label[0] + 1)
             spots = [spot for spot in spots if spot[0] == row]
@@ -193,18 +210,23 @@ class Grid:
     def _lines(self) -> Iterator[Line]:
         heads = {key: self._labels[key] for key in _COLUMNS if key in self._labels}
         if labels.SPECIES not in heads or labels.CONCENTRATION not in heads:
+            self._among_lines = [at for head in heads.values() for at in self._area(head)]
             return
         starts = sorted((column, key) for key, (_, column) in heads.items())
         beyond = [at[1] for at in self._labels.values() if at[1] > starts[-1][0]]
         rows: dict[int, dict[str, Box]] = defaultdict(dict)
         top = heads[labels.SPECIES][0]
-        for spot in self._area((top, starts[0][0]), min(beyond, default=starts[-1][0] + 1)):
+        self._among_lines = self._area((top, starts[0][0]), min(beyond, default=starts[-1][0] + 1))
+        for spot in self._among_lines:
             key = max(start for start in starts if start[0] <= spot[1])[1]
             if spot[0] > top and key not in rows[spot[0]]:
                 rows[spot[0]][key] = Box(self.cells[spot], self._at(spot))
                 self._taken.add(spot)
         for row, found in rows.items():
             blank = Box("", self._at((row, starts[0][0])))
+            # One unit may be merged down over several species.
+            if labels.UNIT in heads and (at := (row, heads[labels.UNIT][1])) in self._copies:
+                found.setdefault(labels.UNIT, Box(self._copies[at].strip(), self._at(at)))
             yield Line(*(found.get(key, blank) for key in _COLUMNS))
 
     def _at(self, spot: Spot) -> Message:

@@ -17,6 +17,7 @@ from events.imports.reports.blank import blank_form
 from events.imports.reports.comparison import differences
 from events.imports.reports.filled import Filled, identified, is_untouched, read_inputs
 from events.imports.reports.grid import MOST_ROWS, Grid
+from events.imports.reports.leftovers import refuse_doubts
 from events.rules.messages import BadInput, Message
 from events.tables.grids import Sheet, read_sheets
 from events.tables.problems import located
@@ -95,6 +96,8 @@ class ReportsImporter(Importer):
         if is_untouched(form):
             return Message("Skipped, since the form has not been filled in.")
         filled = identified(form, sheet.place, self.scope)
+        refuse_doubts(form, is_past=self.answers["as"] == PAST)
+        filled.notes += [located(sheet.place, note) for note in sheet.notes if not source]
         read_inputs(filled, needs_analysis=self.answers["as"] == DRAFTS)
         if source:
             own.refine(filled, source.sheet)

@@ -41,7 +41,7 @@ _NAMES = {
     EXPLANATION: "說明",
     SPECIES: "進廢氣成[分份]",
     UNIT: "單位",
-    CONCENTRATION: "濃度",
+    CONCENTRATION: "濃度(?:(?:vol|mol)?%)?",
     INLET: f"進廢氣排放量{_KG}",
     HEADING: (
         "廢氣燃燒塔使用事件基本資料|符合廢氣燃燒塔使用計[畫劃]書之說明|成[分份]及濃度分析結果"

@@ -21,7 +21,9 @@ from plants.models import Plant
 from plants.models.sites import canonical_id
 
 _NOTHING = {"", "-", "--", "—", "─", "/", "無", "na", "n/a", "未檢測", "未測"}
-_UNIT = re.compile(r" ?(?:(?:nm[3³]|kg)(?:/(?:日|天|day|d))?|mj/nm[3³]|小時|hrs?|日|天)$", re.I)
+_UNIT = re.compile(
+    r" ?(?:(?:nm[3³]|kg|公斤)(?:/(?:日|天|day|d))?|mj/nm[3³]|小時|hrs?|日|天)$", re.I
+)
 _VOLUME = re.compile(r" ?nm[3³](?:/(?:日|天|day|d))?$", re.I)
 _MONITOR = re.compile(r"(?:自動|線上)?連續(?:自動)?監測|線上(?:監測|分析)|cems?", re.I)
 _HAS_DATE = re.compile(r"\d[-/.年] ?\d+ ?[-/.月]")
