@@ -61,7 +61,7 @@ class Table:
         self.headings = [narrow(cell) for cell in header.cells]
         while not self.headings[-1]:
             self.headings.pop()
-        self._notes: dict[object, Message] = {}
+        self._notes: dict[object, Message] = dict(enumerate(sheet.notes))
         self._skipped: set[int] = set()
         self._refuse_twin_columns()
         for number, cells in enumerate(header.above, 1):

@@ -200,6 +200,8 @@ class ReadingsImporter(Importer):
         profile = self._profile(self._first_plant(header), header.shape, name)
         layout = Layout(header, profile.words, profile.is_used, is_watching=bool(self.scope.user))
         self.layouts.append(layout)
+        for note in header.sheet.notes:
+            self.interview.note(note)
         while True:
             scan = Scan(layout, profile, self._is_ours)
             yield from scan.read()
