@@ -17,7 +17,8 @@ from django.utils.translation import gettext_lazy as _
 from events.documents.wording import say
 from events.forms.evidence import read_evidence
 from events.forms.rows import MOST_ROWS
-from events.imports.analysis import Analysis, UnknownSpecies, read_analysis
+from events.imports.lab.analysis import Analysis, read_analysis
+from events.imports.lab.questions import UnknownSpecies
 from events.models import catalogue
 from events.rules.composition import Component, total_percent
 from events.rules.messages import BadInput

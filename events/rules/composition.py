@@ -54,6 +54,19 @@ def percent_of(components: Iterable[Component], key: str) -> Decimal | None:
     return next((x * 100 for species, x in measured(components) if species.key == key), None)
 
 
+def mixture_molar_mass(by_volume: Iterable[Component], by_mass: Iterable[Component]) -> Decimal:
+    """M of a gas given partly or wholly in mass fractions w. Each then has x = w × M ÷ its own M.
+
+    M × Σx = Σ(x × its M) over all species, so Σ(w ÷ its M) × M² + (Σx − Σw) × M = Σ(x × its M),
+    where x now runs over those given by volume.
+    """
+    volumes, masses = list(measured(by_volume)), list(measured(by_mass))
+    a = sum((w / species.molar_mass for species, w in masses), Decimal(0))
+    b = sum(x for _, x in volumes) - sum(w for _, w in masses)
+    c = sum(x * species.molar_mass for species, x in volumes)
+    return ((b * b + 4 * a * c).sqrt() - b) / (2 * a)
+
+
 def check_total(components: Sequence[Component], *, molar_mass_known: bool) -> Message | None:
     """Return a warning about the total, or raise BadInput if the analysis cannot be used."""
     total = shown_total(components)

@@ -2,7 +2,7 @@ import io
 
 import pytest
 
-from events.imports.analysis import UnknownSpecies, read_analysis
+from events.imports.lab.analysis import UnknownSpecies, read_analysis
 from events.rules.messages import BadInput
 from events.rules.species import Catalogue
 from events.tables.grids import pasted

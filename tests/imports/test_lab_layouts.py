@@ -7,7 +7,7 @@ import pytest
 import xlwt
 
 from events.documents.wording import say
-from events.imports.analysis import UnknownSpecies, read_analysis
+from events.imports.lab.analysis import UnknownSpecies, read_analysis
 from events.rules.messages import BadInput
 from events.rules.species import Catalogue
 from events.tables.grids import pasted, read_sheets
@@ -41,7 +41,7 @@ def test_species_across_the_top_and_units_under_the_headings(source):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("H2,CH4\n%,%\n40,60\n41,59", "row 4: This is a second row of results"),
+        ("H2,CH4\n%,%\n40,60\n41,59", "several samples: #1, #2"),
         ("H2,CH4\nwt%,wt%\n40,60", "row 2, column A .* mass basis"),
         ("H2 (wt%),CH4 (wt%)\n40,60", "mass basis"),
         ("Species,Result\n,wt%\nH2,100", "mass basis"),

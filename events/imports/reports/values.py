@@ -6,8 +6,8 @@ from datetime import date
 from decimal import Decimal
 from functools import partial
 
-from events.imports import units
 from events.imports.importer import Scope
+from events.imports.lab import units
 from events.imports.reports.grid import Box, Line
 from events.imports.reports.labels import fold
 from events.monitoring.stacks import Stack

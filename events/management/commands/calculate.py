@@ -4,16 +4,31 @@ from pathlib import Path
 from typing import Any
 
 from events.figures.results import results
-from events.imports.analysis import read_analysis
+from events.imports.lab.analysis import Analysis, read_analysis
+from events.imports.lab.questions import LEFT_OUT, Unanswered, name_key
+from events.imports.lab.units import split_name
+from events.imports.lab.words import PROPERTIES, Role
 from events.management.base import PlainCommand
 from events.management.printing import result_lines
 from events.rules import emissions
-from events.rules.composition import Component, check_total, nitrogen_balance_percent, total_percent
+from events.rules.composition import (
+    PARTS,
+    Component,
+    check_total,
+    nitrogen_balance_percent,
+    total_percent,
+)
 from events.rules.messages import BadInput, Message
-from events.rules.parsing import parse_number
+from events.rules.parsing import excerpt, parse_number
 from events.rules.printing import exact, figure
 from events.rules.species import BUILT_IN, Catalogue
 from events.tables.problems import located, locating
+
+_PROPERTY_NAMES: dict[str, Message] = {
+    Role.SULFUR: Message("total sulfur (ppm)"),
+    Role.HEATING_VALUE: Message("the net heating value (MJ/Nm³)"),
+    Role.MOLAR_MASS: Message("the molar mass"),
+}
 
 
 class Command(PlainCommand):
@@ -34,6 +49,14 @@ class Command(PlainCommand):
             "--balance-nitrogen", action="store_true", help="make the total 100%% with nitrogen"
         )
         parser.add_argument("--sheet", default="", help="the sheet to read, if there are several")
+        _add_answers(parser)
+        parser.add_argument(
+            "--use",
+            action="append",
+            default=[],
+            choices=[role.value for role in PROPERTIES],
+            help="a figure of the file's to use in place of the computed one",
+        )
         parser.add_argument("--json", action="store_true", help="print unrounded figures as JSON")
 
     def handle(self, *args: Any, file: Path, **options: Any) -> None:
@@ -42,9 +65,10 @@ class Command(PlainCommand):
         measured_mass = None
         if options["molar_mass"] is not None:
             measured_mass = _number("--molar-mass", options["molar_mass"], (1, 1000))
-        with file.open("rb") as opened:
-            analysis = read_analysis(opened, file.name, Catalogue(), sheet_name=options["sheet"])
-        components, warnings = analysis.components, []
+        analysis = _read(file, options)
+        components = analysis.components
+        used, warnings, notes = _properties(analysis, options["use"], file.name)
+        measured_mass = measured_mass or used.get(Role.MOLAR_MASS)
         if options["balance_nitrogen"]:
             components, note = _balanced(components)
             warnings.append(note)
@@ -56,16 +80,114 @@ class Command(PlainCommand):
 
         result = results(
             components,
-            emissions.emissions(components, flow_nm3, efficiency_percent=efficiency),
+            emissions.emissions(
+                components,
+                flow_nm3,
+                efficiency_percent=efficiency,
+                total_sulfur_ppm=used.get(Role.SULFUR),
+            ),
             molar_mass=measured_mass or emissions.molar_mass(components),
-            net_heating_value=emissions.net_heating_value(components),
+            net_heating_value=used.get(Role.HEATING_VALUE, emissions.net_heating_value(components)),
             warnings=warnings,
-            notes=analysis.notes,
+            notes=[*analysis.notes, *notes],
         )
         if options["json"]:
             self.print_json(result)
         else:
             self.stdout.write("\n".join(result_lines(result)))
+
+
+def _add_answers(parser: ArgumentParser) -> None:
+    parser.add_argument("--sample", metavar="NAME", help="the sample, if there are several")
+    parser.add_argument(
+        "--unit", choices=list(PARTS), metavar="%|ppm", help="the unit that the file leaves out"
+    )
+    parser.add_argument(
+        "--map",
+        action="append",
+        default=[],
+        metavar="NAME=SPECIES",
+        help="what an unknown name stands for; NAME=- leaves it out",
+    )
+    parser.add_argument(
+        "--basis",
+        choices=["mass", "volume"],
+        help="mass converts wt%% to vol%%; volume takes the figures as they are",
+    )
+    parser.add_argument(
+        "--water",
+        metavar="PERCENT",
+        help="the water in a gas reported dry; 0 takes the figures as they are",
+    )
+    parser.add_argument(
+        "--lumps",
+        choices=["subtotal", "separate"],
+        help="whether a lump such as C4's includes the members listed beside it",
+    )
+    parser.add_argument("--above-range", action="store_true", help="take >500 as 500")
+    parser.add_argument(
+        "--ignore-total", action="store_true", help="go on though the file's total disagrees"
+    )
+    for flag, meaning in (
+        ("--skip-row", "a row to leave out"),
+        ("--use-row", "a result outside the table"),
+    ):
+        parser.add_argument(flag, action="append", default=[], type=int, metavar="N", help=meaning)
+
+
+def _read(file: Path, options: dict[str, Any]) -> Analysis:
+    answers = {key: options[key] for key in ("sample", "unit", "basis", "water", "lumps")}
+    answers["above"] = options["above_range"] and "limit"
+    # Either of the last two says that the analysis is known to be incomplete.
+    if any(options[key] for key in ("ignore_total", "balance_nitrogen", "molar_mass")):
+        answers["total"] = "ignore"
+    answers |= {f"row:{row}": "use" for row in options["use_row"]}
+    answers |= {f"row:{row}": LEFT_OUT for row in options["skip_row"]}
+    answers |= dict(map(_mapping, options["map"]))
+    given = {key: answer for key, answer in answers.items() if answer}
+    try:
+        with file.open("rb") as opened:
+            return read_analysis(
+                opened, file.name, Catalogue(), sheet_name=options["sheet"], answers=given
+            )
+    except Unanswered as cause:
+        raise BadInput("%(cause)s (%(flag)s)", cause=cause, flag=cause.question.flag) from cause
+
+
+def _mapping(text: str) -> tuple[str, str]:
+    """Either side may hold an equals sign, as C2= does."""
+    for index in (index for index, sign in enumerate(text) if sign == "=" and index):
+        key, target = name_key(split_name(text[:index])[0]), text[index + 1 :]
+        if target == LEFT_OUT:
+            return key, LEFT_OUT
+        if species := Catalogue().find(target):
+            return key, species.key
+    cause = Message(
+        "“%(value)s” is not NAME=SPECIES with a species we know, nor NAME=-.", value=excerpt(text)
+    )
+    raise located("--map", cause)
+
+
+def _properties(
+    analysis: Analysis, wanted: list[str], name: str
+) -> tuple[dict[str, Decimal], list[Message], list[Message]]:
+    """The file's figures that were asked for, and a warning or a note for each of the others."""
+    for key in wanted:
+        if key not in analysis.properties:
+            raise located(name, Message("The file gives no figure for --use %(key)s.", key=key))
+    warnings: list[Message] = []
+    notes: list[Message] = []
+    for key, value in analysis.properties.items():
+        if key not in wanted:
+            (warnings if key == Role.SULFUR else notes).append(
+                Message(
+                    "The file gives %(name)s as %(value)s. It was not used (--use %(key)s).",
+                    name=_PROPERTY_NAMES[key],
+                    value=exact(value),
+                    key=key,
+                )
+            )
+    return {key: analysis.properties[key] for key in wanted}, warnings, notes
 
 
 def _number(option: str, text: str, bounds: tuple[int, int] | None = None) -> Decimal:
