@@ -103,9 +103,13 @@ class Year:
         for event in events.prefetch_related("flare"):
             minutes = (event.end - event.start) // timedelta(minutes=1)
             start, end = timezone.localtime(event.start), timezone.localtime(event.end)
-            for day, (first, last) in split_by_day(start, end):
+            # An event of no length has all of its amounts on its day.
+            instant = start.date(), (start.hour * 60 + start.minute,) * 2
+            for day, (first, last) in list(split_by_day(start, end)) or [instant]:
                 if day.year == self.number:
-                    shares = (a and a * (last - first) / minutes for a in event.amounts)
+                    shares = (
+                        a * (last - first) / minutes if a and minutes else a for a in event.amounts
+                    )
                     counts = (event.flare_id, day) not in reported
                     days.append(PastDay(event.flare, (first, last), Release(day, *shares), counts))
         return days

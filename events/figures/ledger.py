@@ -103,8 +103,10 @@ def unreported(plant: Plant, ledger: Ledger) -> list[DayTotal]:
 def _past_burns(plant: Plant, year: int) -> Iterator[Burn]:
     first = clock.moment(date(year, 1, 1))
     last = clock.moment(date(year, 12, 31)) + timedelta(days=1)
-    events = PastEvent.objects.filter(flare__plant=plant, start__lt=last, end__gt=first)
+    events = PastEvent.objects.filter(flare__plant=plant, start__lt=last, end__gte=first)
     for flare, start, end, flow in events.values_list("flare", "start", "end", "flow_nm3"):
+        if start == end:
+            yield burn(timezone.localdate(start), [flare], [], flow)
         start, end = timezone.localtime(max(start, first)), timezone.localtime(min(end, last))
         for day, period in split_by_day(start, end):
             yield burn(day, [flare], [period], flow)

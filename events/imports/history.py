@@ -1,8 +1,9 @@
 """Past events: what a plant filed before it used this system."""
 
-import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from datetime import date, datetime, timedelta
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from datetime import datetime, timedelta
 from decimal import ROUND_HALF_UP, Decimal
 from functools import partial
 
@@ -13,38 +14,31 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from events.imports.blanks import blank_workbook
-from events.imports.ids import FLARE_NAMES, PLANT_NAMES, parse_id, parse_ids
-from events.imports.importer import Outcome, lock_in_order
+from events.imports.history_columns import AMOUNTS, DURATION, PLANT, ROLES
+from events.imports.ids import parse_id, parse_ids
+from events.imports.importer import Listing, Outcome, lock_in_order
+from events.imports.overlaps import Key, mended, overlapping
 from events.imports.records import RecordImporter, Wanted, assign
-from events.imports.values import number_parser, valid
+from events.imports.rows.moments import Moments, spelt_minutes
+from events.imports.rows.roles import END, Role
+from events.imports.rows.stated import file_zone, row_zone
+from events.imports.values import Parser, valid
 from events.models import PastEvent
 from events.rules.hours import end_minute
 from events.rules.messages import BadInput, Message
-from events.rules.parsing import excerpt, parse_date, parse_datetime, parse_minute
-from events.tables.headers import Column
+from events.rules.parsing import excerpt
 from events.tables.table import Row, Table
 from plants import clock
 from plants.models import Flare, Plant
 
-FLOW_NAMES = ("廢氣流量", "flow", "流量", "廢氣量", "總流量", "廢氣總流量", "gas flow")
-DAY_NAMES = ("開始日期", "start date", "日期", "date", "起始日期", "事件日期")
-VOC_NAMES = ("VOCs排放量", "VOCs", "VOC排放量", "VOC", "揮發性有機物")
-COLUMNS = [
-    Column("flare", FLARE_NAMES),
-    Column("start", ("開始時間", "start", "起始時間", "開始", "start time", "from")),
-    Column("end", ("結束時間", "end", "終止時間", "結束", "end time", "to")),
-    Column("start_day", DAY_NAMES, required=False),
-    Column("end_day", ("結束日期", "end date", "終止日期"), required=False),
-    Column("flow_nm3", FLOW_NAMES, required=False, takes_unit=True),
-    Column("sox_kg", ("SOx排放量", "SOx", "硫氧化物"), required=False, takes_unit=True),
-    Column("nox_kg", ("NOx排放量", "NOx", "氮氧化物"), required=False, takes_unit=True),
-    Column("voc_kg", VOC_NAMES, required=False, takes_unit=True),
-]
-KILOGRAMS = {"kg": "1", "公斤": "1", "t": "1000", "公噸": "1000"}
-UNITS = {"flow_nm3": {"Nm³": "1"}, "sox_kg": KILOGRAMS, "nox_kg": KILOGRAMS, "voc_kg": KILOGRAMS}
+LONGEST_MINUTES = 10 * 366 * 1440
 STORED_PLACES = Decimal("0.000001")
 
 Amounts = Mapping[str, Decimal | None]
+
+
+def _not_after() -> BadInput:
+    return BadInput("The end must be after the start. Past midnight, give the end's date too.")
 
 
 def checked_span(start: datetime, end: datetime) -> tuple[datetime, datetime]:
@@ -54,8 +48,8 @@ def checked_span(start: datetime, end: datetime) -> tuple[datetime, datetime]:
         for at in (start, end)
     )
     end = clock.moment(end.date(), end_minute(end.hour * 60 + end.minute))
-    if end <= start:
-        raise BadInput("The end must be after the start. Past midnight, give the end's date too.")
+    if end < start:
+        raise _not_after()
     if end > clock.now():
         raise BadInput("A past event can't end in the future.")
     return start, end
@@ -98,6 +92,10 @@ def _storable(amount: Decimal) -> Decimal:
     return amount.quantize(STORED_PLACES, ROUND_HALF_UP).normalize()
 
 
+def _amount(parser: Parser, text: str) -> Decimal:
+    return _storable(parser(text))
+
+
 def _shares(flares: Iterable[Flare], amounts: Amounts) -> Iterator[tuple[Flare, Amounts]]:
     """A shared meter's figures count once, so only its first flare holds them.
 
@@ -109,27 +107,10 @@ def _shares(flares: Iterable[Flare], amounts: Amounts) -> Iterator[tuple[Flare, 
         yield flare, {name: value if value == 0 else None for name, value in amounts.items()}
 
 
-def _moment(day: date | None, text: str, *, own_day: bool = True) -> datetime:
-    """A date and time, or a time of day on `day`. With `own_day`, the two dates must agree."""
-    if day is None:
-        return parse_datetime(text)
-    midnight = datetime.combine(day, datetime.min.time())
-    try:
-        return midnight + timedelta(minutes=parse_minute(text))
-    except BadInput:
-        if not re.search(r"[-/.年－／]\d+[-/.月－／]|\d{7}", text):
-            raise
-    moment = parse_datetime(text)
-    if own_day and not midnight <= moment <= midnight + timedelta(days=1):
-        raise BadInput("“%(value)s” is not on the day in the date column.", value=excerpt(text))
-    return moment
-
-
-def _amount(parser: Callable[[str], Decimal], text: str) -> Decimal:
-    return _storable(parser(text))
-
-
 class HistoryImporter(RecordImporter):
+    kind = "history"
+    roles = ROLES
+    summed = tuple(role.key for role in AMOUNTS)
     title = _("Past events")
     explanation = _(
         "Events that were filed before the plant used this system, so that fields 13 to 15 are "
@@ -147,68 +128,144 @@ class HistoryImporter(RecordImporter):
         }
         return blank_workbook(cls.title, head, [[f"※ {example}"]])
 
-    def columns(self) -> list[Column]:
-        return [Column("plant", PLANT_NAMES, required=self.scope.plant is None), *COLUMNS]
+    def columns(self) -> Sequence[Role]:
+        return [replace(PLANT, required=self.scope.plant is None), *ROLES[1:]]
 
-    def start(self, table: Table) -> None:
+    def start(self, table: Table, rows: list[Row]) -> None:
         self.plants = {p.control_no: p for p in self.scope.plants.prefetch_related("flares")}
-        self.parsers = {
-            name: partial(_amount, number_parser(table, name, units))
-            for name, units in UNITS.items()
-        }
-        self.wanted: dict[tuple[Flare, datetime, datetime], Wanted] = {}
+        self.moments = Moments(self.layout, rows)
+        self.zone = file_zone(self.layout, table, self.about)
+        self.wanted: dict[Key, Wanted] = {}
         self.repeats: list[int] = []
+        self.instants: list[int] = []
+        self.other_lengths: list[int] = []
 
     def take(self, row: Row) -> None:
         plant = self.scope.plant
         if plant is None or "plant" in row.table.index:
             plant = row.parse("plant", self._plant)
         flares = row.parse("flare", partial(_flares, plant))
-        start_day = row.optional("start_day", parse_date)
-        end_day = row.optional("end_day", parse_date)
-        start = row.parse("start", partial(_moment, start_day))
-        end = row.parse("end", partial(_moment, end_day or start.date(), own_day=bool(end_day)))
-        try:
-            start, end = checked_span(start, end)
-        except BadInput as cause:
-            raise row.error("end", cause) from cause
+        start, end = self._span(row)
         if all((flare, start, end) in self.wanted for flare in flares):
             self.repeats.append(row.number)
-        for flare, share in _shares(flares, self.values(row, PastEvent, self.parsers)):
+        parsers = {
+            key: partial(_amount, each) for key, each in self.figures(row, *self.summed).items()
+        }
+        for flare, share in _shares(flares, self.values(row, PastEvent, parsers)):
             self.wanted.setdefault((flare, start, end), Wanted(row)).add(row, share)
+
+    def _span(self, row: Row) -> tuple[datetime, datetime]:
+        zone = row_zone(row, self.zone)
+        start = self.moments.start(row, zone)
+        key = END if END in row.table.index else DURATION
+        if found := self.moments.end(row, zone):
+            end, is_dated = found
+            self._compare_length(row, end - start)
+        elif row.text(DURATION):
+            end, is_dated, key = (
+                start + row.parse(DURATION, partial(self._length, row)),
+                True,
+                DURATION,
+            )
+        else:
+            raise row.error(key, Message("The cell is empty."))
+        with row.table.at(row.number, row.table.index[key]):
+            # With one date, 8:00 to 8:00 may as well be a whole day.
+            if end == start and not is_dated:
+                raise _not_after()
+            start, end = checked_span(start, end)
+        if end == start:
+            self.instants.append(row.number)
+        return start, end
+
+    def _length(self, row: Row, text: str) -> timedelta:
+        minutes = spelt_minutes(text)
+        if minutes is None:
+            minutes = round(self.units.number(row, DURATION, text))
+        if minutes > LONGEST_MINUTES:
+            raise BadInput("“%(value)s” is too large.", value=excerpt(text))
+        return timedelta(minutes=minutes)
+
+    def _compare_length(self, row: Row, length: timedelta) -> None:
+        """Beside an end, a duration changes nothing, so it is never asked about."""
+        text = row.text(DURATION)
+        if spelt_minutes(text) or self.units.of_column.get(DURATION):
+            with suppress(BadInput):
+                if abs(self._length(row, text) - length) >= timedelta(hours=1):
+                    self.other_lengths.append(row.number)
 
     def write(self) -> Outcome:
         plants = {flare.plant for flare, _start, _end in self.wanted}
         lock_in_order(plants)
-        events = PastEvent.objects.filter(flare__plant__in=plants).select_related("flare")
+        events = PastEvent.objects.filter(flare__plant__in=plants).select_related("flare__plant")
         stored = {(event.flare, event.start, event.end): event for event in events}
+        replaced = mended(self.wanted, stored)
         new = []
         for key, wanted in self.wanted.items():
             flare, start, end = key
-            event = stored.get(key) or PastEvent(flare=flare, start=start, end=end)
-            label = f"{flare} {event.start_text} – {event.end_text}"
-            if self.tally.count(flare.plant, event, label, wanted):
+            event = stored.get(replaced.get(key, key)) or PastEvent(
+                flare=flare, start=start, end=end
+            )
+            if key in replaced:
+                wanted.values |= {"start": start, "end": end}
+            if self.tally.count(flare.plant, event, _label(event), wanted):
                 if event.pk:
                     event.save()
                 else:
                     new.append(event)
         # The import's one audit entry stands for these. A change is logged with its old value.
         PastEvent.objects.bulk_create(new, batch_size=1000)
-        if self.repeats:
-            self.notes.append(
-                Message(
-                    "Rows that repeat an earlier one, and count once (%(count)s): %(rows)s",
-                    count=len(self.repeats),
-                    rows=excerpt(", ".join(map(str, self.repeats))),
-                )
-            )
+        self._note_rows()
         here = self.scope.plant
-        return self.conclude(reverse("past-events", args=[here.control_no]) if here else "")
+        outcome = self.conclude(reverse("past-events", args=[here.control_no]) if here else "")
+        self._warn_of_overlaps([*stored.values(), *new], outcome)
+        return outcome
+
+    def _note_rows(self) -> None:
+        def about(numbers: list[int]) -> dict[str, object]:
+            return {"count": len(numbers), "rows": excerpt(", ".join(map(str, numbers)))}
+
+        notes = [
+            Message(
+                "Rows that repeat an earlier one, and count once (%(count)s): %(rows)s",
+                **about(self.repeats),
+            ),
+            Message(
+                "Events of no length, which count as a day with no hours (%(count)s): %(rows)s",
+                **about(self.instants),
+            ),
+            Message(
+                "Rows whose duration disagrees with the start and end, which were used "
+                "(%(count)s): %(rows)s",
+                **about(self.other_lengths),
+            ),
+        ]
+        self.notes += [note for note in notes if note.values["count"]]
+
+    def _warn_of_overlaps(self, events: list[PastEvent], outcome: Outcome) -> None:
+        rows = [
+            [pair[0].flare.plant.control_no, *map(_label, pair)]
+            for pair in overlapping(events)
+            if any((each.flare, each.start, each.end) in self.wanted for each in pair)
+        ]
+        if rows:
+            head = [Message("Control number"), Message("Record"), Message("Overlaps")]
+            outcome.listings.insert(0, Listing.cut(Message("Events that overlap"), head, rows))
+            warning = Message(
+                "Events that overlap another at the same flare: %(count)s. Their hours count once, "
+                "but their flows and emissions are added. If two are one event, remove one.",
+                count=len(rows),
+            )
+            outcome.notes.append(warning)
 
     def _plant(self, text: str) -> Plant:
         if plant := self.plants.get(parse_id(text)):
             return plant
         raise BadInput("“%(value)s” is not a plant that you can import into.", value=excerpt(text))
+
+
+def _label(event: PastEvent) -> str:
+    return f"{event.flare} {event.start_text} – {event.end_text}"
 
 
 def _flares(plant: Plant, text: str) -> list[Flare]:

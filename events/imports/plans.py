@@ -2,7 +2,8 @@
 
 from abc import abstractmethod
 from datetime import date
-from typing import ClassVar
+from functools import partial
+from typing import Any, ClassVar
 
 from django import forms
 from django.urls import reverse
@@ -12,23 +13,69 @@ from django.utils.translation import gettext_lazy as _
 from events.imports.blanks import blank_workbook
 from events.imports.importer import Outcome, Question
 from events.imports.records import RecordImporter, Wanted
-from events.imports.values import Parser, choice_parser, number_parser, one_line, valid
+from events.imports.rows.moments import parse_day
+from events.imports.rows.roles import STATUS, UNIT, Measure, Role
+from events.imports.values import Parser, choice_parser, label_of, one_line, valid
 from events.rules.messages import BadInput, Message
 from events.rules.parsing import excerpt, narrow, parse_date
 from events.rules.printing import form_date
-from events.tables.headers import Column
 from events.tables.table import Row, Table
 from plants.models import Plan, Plant, ReductionItem, UsageItem, Use
 
 NEW = "new"
-NUMBER = Column("number", ("項次", "item", "編號", "序號", "item number", "no", "number"))
+NUMBER = Role(
+    "number",
+    ("項次", "item", "編號", "序號", "item number", "no", "number"),
+    label=label_of(UsageItem, "number"),
+)
 USES = {
     **dict.fromkeys(("緊急", "緊急狀況", "緊急情況"), "emergency"),
     **dict.fromkeys(("常態", "常態排放"), "routine"),
 }
 MODES = {"連續": "continuous", "連續式": "continuous", "批次": "batch", "批次式": "batch"}
-RATES = {"Nm³/hr": "1", "Nm³/h": "1"}
-HOURS = dict.fromkeys(("hr", "h", "hours", "小時", "hr/批", "hr/次"), "1")
+HOURS = dict.fromkeys(("hr", "h", "hours", "小時", "hr/批", "hr/次", "小時/批", "小時/次"), "1")
+DAYS = dict.fromkeys(("天", "日", "days"), "24")
+FLOW = "flow_nm3_per_hour"
+
+
+def _role(model: type[UsageItem | ReductionItem], key: str, *names: str, **more: Any) -> Role:
+    return Role(key, names, label=label_of(model, key), **{"required": False, **more})
+
+
+_usage, _reduction = partial(_role, UsageItem), partial(_role, ReductionItem)
+USAGE_ROLES = (
+    NUMBER,
+    _usage("use", "使用時機", "occasion", "use", required=True),
+    _usage(
+        FLOW,
+        *("廢氣量", "gas flow", "廢氣流量", "flow"),
+        hint="流量|氣量|排放量|flow|m[3³]",
+        measure=Measure.like("Nm³/hr"),
+    ),
+    _usage("mode", "連續或批次", "continuous or batch", "連續/批次", "mode"),
+    _usage(
+        "batch_hours",
+        *("每批次時間", "hours per batch", "batch hours"),
+        hint="時間|時數|hours|duration",
+        measure=Measure.among(HOURS | DAYS),
+    ),
+    _usage("composition", "廢氣組成", "gas composition", "composition"),
+    _usage("heating_value", "廢氣熱值", "heating value", "熱值", takes_unit=True),
+    _usage("description", "說明", "description"),
+    UNIT,
+    STATUS,
+)
+REDUCTION_ROLES = (
+    NUMBER,
+    _reduction("text", "改善方式", "measure", "改善措施", "減量措施", required=True),
+    _reduction(
+        "due_on",
+        *("改善完成日期", "to be completed by", "預定完成日期", "預計完成日期", "due date", "due"),
+        hint="期限|完[成工]日|deadline",
+    ),
+    _reduction("completed_on", "實際完成日期", "completed on", hint="實際|完[成工]日|completed"),
+    STATUS,
+)
 
 
 class PlanImporter(RecordImporter):
@@ -46,7 +93,7 @@ class PlanImporter(RecordImporter):
         assert self.scope.plant, "A plan is imported from its plant's page."
         return self.scope.plant
 
-    def start(self, table: Table) -> None:
+    def start(self, table: Table, rows: list[Row]) -> None:
         self.parsers = self.cell_parsers(table)
         self.items: dict[str, Wanted] = {}
         versions = [(str(plan.effective_from), str(plan)) for plan in self.plant.plans.all()]
@@ -67,7 +114,8 @@ class PlanImporter(RecordImporter):
         if number in self.items:
             cause = Message("Row %(row)s has this number too.", row=self.items[number].row.number)
             raise row.error("number", cause)
-        self.items[number] = Wanted(row, self.values(row, self.model, self.parsers))
+        parsers = self.parsers | self.figures(row, *self.units.measures)
+        self.items[number] = Wanted(row, self.values(row, self.model, parsers))
 
     def write(self) -> Outcome:
         self.plant.lock()
@@ -113,6 +161,7 @@ class UsageImporter(PlanImporter):
         "with its number and occasion. You choose the plan's version after uploading."
     )
     model, other_model = UsageItem, ReductionItem
+    kind, roles = "usage", USAGE_ROLES
 
     @classmethod
     def template(cls, plant: Plant) -> bytes:
@@ -122,31 +171,12 @@ class UsageImporter(PlanImporter):
             cls.title, [*head, "廢氣組成", "廢氣熱值", "說明"], [[f"※ {example}"]]
         )
 
-    def columns(self) -> list[Column]:
-        flow = ("廢氣量", "gas flow", "廢氣流量", "flow")
-        hours = ("每批次時間", "hours per batch", "batch hours")
-        heat = ("廢氣熱值", "heating value", "熱值")
-        return [
-            NUMBER,
-            Column("use", ("使用時機", "occasion", "use")),
-            Column("flow_nm3_per_hour", flow, required=False, takes_unit=True),
-            Column(
-                "mode", ("連續或批次", "continuous or batch", "連續/批次", "mode"), required=False
-            ),
-            Column("batch_hours", hours, required=False, takes_unit=True),
-            Column("composition", ("廢氣組成", "gas composition", "composition"), required=False),
-            Column("heating_value", heat, required=False, takes_unit=True),
-            Column("description", ("說明", "description"), required=False),
-        ]
-
     def cell_parsers(self, table: Table) -> dict[str, Parser]:
         self.parse_use = choice_parser(Use, USES)
         self.unanswered = False
         heat_unit = table.unit("heating_value") if "heating_value" in table.index else ""
         return {
-            "flow_nm3_per_hour": number_parser(table, "flow_nm3_per_hour", RATES),
             "mode": choice_parser(UsageItem.Mode, MODES),
-            "batch_hours": number_parser(table, "batch_hours", HOURS),
             "composition": one_line,
             "heating_value": lambda text: one_line(f"{text} {heat_unit}"),
             "description": one_line,
@@ -185,6 +215,7 @@ class ReductionImporter(PlanImporter):
         "number, measure and due date. You choose the plan's version after uploading."
     )
     model, other_model = ReductionItem, UsageItem
+    kind, roles = "reduction", REDUCTION_ROLES
 
     @classmethod
     def template(cls, plant: Plant) -> bytes:
@@ -192,21 +223,5 @@ class ReductionImporter(PlanImporter):
         head = ["項次", "改善方式", "改善完成日期", "實際完成日期"]
         return blank_workbook(cls.title, head, [[f"※ {example}"]])
 
-    def columns(self) -> list[Column]:
-        due = (
-            "改善完成日期",
-            "to be completed by",
-            "預定完成日期",
-            "預計完成日期",
-            "due date",
-            "due",
-        )
-        return [
-            NUMBER,
-            Column("text", ("改善方式", "measure", "改善措施", "減量措施")),
-            Column("due_on", due, required=False),
-            Column("completed_on", ("實際完成日期", "completed on"), required=False),
-        ]
-
     def cell_parsers(self, table: Table) -> dict[str, Parser]:
-        return {"text": one_line, "due_on": parse_date, "completed_on": parse_date}
+        return {"text": one_line, "due_on": parse_day, "completed_on": parse_day}

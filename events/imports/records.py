@@ -1,26 +1,31 @@
 """Imports that fill in records from rows: what the rows want, and what storing it changes."""
 
 from abc import abstractmethod
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from functools import partial
-from typing import IO, Any
+from typing import IO, Any, ClassVar
 
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.utils import timezone
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from events.documents.wording import say
 from events.imports.importer import Importer, Listing, Outcome, Scope
+from events.imports.rows.doubts import check_totals, counted_rows
+from events.imports.rows.layout import MOST_ROWS
+from events.imports.rows.reading import choose_layout, data_rows, settle_roles
+from events.imports.rows.roles import Role
+from events.imports.rows.stated import Units
 from events.imports.values import Parser, valid
 from events.rules import printing
 from events.rules.messages import Message
-from events.tables.headers import Column
-from events.tables.limits import check_rows
-from events.tables.problems import Problems, located
+from events.tables.grids import read_sheets
+from events.tables.problems import Problems
 from events.tables.table import Row, Table
 from plants.models import Audited, AuditEntry, Plant, record
 
@@ -61,6 +66,9 @@ def shown(model_field: Any, value: Any) -> str:
         return _("Yes") if value else _("No")
     if isinstance(value, Decimal):
         return printing.exact(value)
+    if isinstance(value, datetime):
+        local = timezone.localtime(value)
+        return f"{printing.form_date(local)} {local.hour}:{local.minute:02}"
     if isinstance(value, date):
         return printing.form_date(value)
     return str(dict(model_field.flatchoices).get(value, value))
@@ -109,7 +117,9 @@ class Tally:
 class RecordImporter(Importer):
     """Reads one table row by row, and refuses it with all of its problems at once."""
 
-    max_rows = 50_000
+    max_rows = MOST_ROWS
+    roles: ClassVar[Sequence[Role]]
+    summed: ClassVar[Sequence[str]] = ()  # The columns whose totals must agree with their rows
 
     def __init__(self, scope: Scope, answers: dict[str, Any]) -> None:
         super().__init__(scope, answers)
@@ -118,11 +128,11 @@ class RecordImporter(Importer):
         self.notes: list[Message] = []
         self.file_name = ""
 
-    @abstractmethod
-    def columns(self) -> list[Column]: ...
+    def columns(self) -> Sequence[Role]:
+        return self.roles
 
     @abstractmethod
-    def start(self, table: Table) -> None:
+    def start(self, table: Table, rows: list[Row]) -> None:
         """Get ready for the rows, knowing the header."""
 
     @abstractmethod
@@ -130,19 +140,25 @@ class RecordImporter(Importer):
 
     def read(self, file: IO[bytes], name: str) -> Iterator[float]:
         self.file_name = name
-        table = self.open_table(file, name, self.columns())
-        rows = []
-        for row in table:
-            rows.append(row)
-            check_rows(len(rows), self.max_rows)
-        if not rows:
-            raise located(table.sheet.place, Message("There are no rows under the header."))
-        self.start(table)
+        sheets = read_sheets(file, name)
+        ask_sheet = partial(self.ask_sheet, columns=[])
+        self.layout = choose_layout(sheets, self.columns(), self.interview, ask_sheet)
+        self.about = settle_roles(self.layout, self.interview)
+        table = Table(self.layout.sheet, self.layout.header)
+        table.note_other_sheets(sheets)
+        listed = data_rows(self.layout, table, self.summed)
+        rows = counted_rows(self.layout, table, listed, self.about)
+        self.units = Units(self.layout, table, self.about)
+        self.start(table, rows)
+        for key in self.summed:
+            check_totals(table, listed, rows, key, self.about, self.units.number)
         for index, row in enumerate(rows):
             with self.problems.collecting():
                 self.take(row)
             if index % ROWS_PER_STEP == 0:
                 yield index / len(rows)
+        # An answer may put right what looks like a bad row, so questions come first.
+        self.interview.insist()
         self.problems.raise_any()
         self.notes += table.notes
 
@@ -155,6 +171,10 @@ class RecordImporter(Importer):
             with self.problems.collecting():
                 values[name] = row.parse(name, partial(_checked, model, name, parsers[name]))
         return values
+
+    def figures(self, row: Row, *keys: str) -> dict[str, Parser]:
+        """Parsers that convert from whichever unit the file states for this row."""
+        return {key: partial(self.units.number, row, key) for key in keys}
 
     def store(self, plant: Plant, target: Audited, label: str, wanted: Wanted) -> None:
         """Save one record. A new one must have all that the model requires."""

@@ -1,5 +1,6 @@
 """Plants and their flares, one flare a row."""
 
+import re
 from copy import copy
 from datetime import date
 from decimal import Decimal
@@ -12,51 +13,23 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from events.imports.blanks import blank_workbook
-from events.imports.ids import FLARE_NAMES, PLANT_NAMES, parse_id
+from events.imports.ids import parse_id
 from events.imports.importer import Listing, Outcome, lock_in_order
 from events.imports.records import RecordImporter, Wanted, assign
-from events.imports.values import Parser, choice_parser, number_parser, one_line, valid
+from events.imports.rows.moments import parse_day
+from events.imports.rows.roles import STATUS, UNIT
+from events.imports.site_columns import COLUMNS, IDLE, PHONE
+from events.imports.values import Parser, choice_parser, one_line, valid
 from events.models import Version
 from events.monitoring.changes import flag_reports
 from events.rules.messages import BadInput, Message
-from events.rules.parsing import excerpt, narrow, parse_date, parse_number
+from events.rules.parsing import excerpt, narrow, parse_number
 from events.rules.printing import form_date
-from events.tables.headers import Column, fold_heading
+from events.tables.headers import fold_heading
 from events.tables.table import Row, Table
 from plants import clock
 from plants.models import Flare, Plant
 
-_optional = partial(Column, required=False)
-IDLE = "idle_nm3_per_hour"
-
-COLUMNS = [
-    Column("control_no", PLANT_NAMES),
-    _optional("company", ("公司", "company", "公司名稱", "company name")),
-    _optional("name", ("廠", "plant", "廠名", "廠別", "工廠", "工廠名稱", "plant name")),
-    _optional("site_name", ("公私場所名稱", "name of the premises", "premises", "site name")),
-    _optional("responsible_name", ("負責人姓名", "person in charge", "負責人")),
-    _optional("responsible_phone", ("負責人電話", "phone", "電話", "聯絡電話", "their phone")),
-    _optional("kind", ("工廠類別", "kind of plant", "類別", "種類", "kind", "plant kind")),
-    Column("code", FLARE_NAMES),
-    _optional(
-        "assist", ("輔助型式", "assist type", "輔助方式", "輔助類型", "輔助燃燒型式", "assist")
-    ),
-    _optional(
-        "tip_diameter_m", ("頂端直徑", "tip diameter", "塔頂端直徑", "直徑"), takes_unit=True
-    ),
-    _optional(
-        "efficiency_percent",
-        ("控制效率", "control efficiency", "效率", "efficiency", "破壞效率", "削減率"),
-        takes_unit=True,
-    ),
-    _optional("retired", ("停用", "retired", "已停用", "除役")),
-    _optional(
-        "has_monitor",
-        ("成分監測設施", "composition monitor", "成分監測", "has a composition monitor"),
-    ),
-    _optional(IDLE, ("背景流量", "idle level", "idle flow"), takes_unit=True),
-    _optional("since", ("生效日期", "effective from", "生效日", "effective date")),
-]
 KINDS = {
     **dict.fromkeys(("煉油", "煉油廠", "石油煉製"), "refinery"),
     **dict.fromkeys(("輕裂", "輕油裂解", "輕油裂解廠"), "cracker"),
@@ -67,9 +40,6 @@ ASSISTS = {
     **dict.fromkeys(("空氣", "空氣輔助"), "air"),
     **dict.fromkeys(("無", "無輔助", "non-assisted"), "none"),
 }
-METRES = {"m": "1", "公尺": "1", "cm": "0.01", "mm": "0.001", "in": "0.0254", "inch": "0.0254"}
-PERCENT = {"%": "1", "percent": "1", "百分比": "1"}
-NM3_PER_HOUR = {"Nm3/hr": "1", "Nm3/h": "1", "Nm3/小時": "1"}
 YES, NO = ("是", "yes", "y", "true", "1"), ("否", "no", "n", "false", "0")
 
 
@@ -96,7 +66,26 @@ def parse_yes(text: str, yes: tuple[str, ...] = (), no: tuple[str, ...] = ()) ->
     return word in YES + yes
 
 
+def _phone(row: Row, text: str) -> str:
+    """A spreadsheet drops a number's first 0. Nine digits can be nothing else; eight can."""
+    digits = narrow(text)
+    if re.fullmatch(r"[2-9]\d{8}", digits, re.ASCII):
+        note = Message(
+            "The phone number %(value)s had lost its first 0, now put back.", value=digits
+        )
+        row.table.note(("phone", digits), note)
+        return f"0{digits}"
+    if re.fullmatch(r"[2-8]\d{7}", digits, re.ASCII):
+        note = Message(
+            "The phone number %(value)s lacks its first 0 or its area code. Check it.", value=digits
+        )
+        row.table.note(("phone", digits), note)
+    return one_line(text)
+
+
 class PlantsImporter(RecordImporter):
+    kind = "plants"
+    roles = (*COLUMNS, UNIT, STATUS)
     title = _("Plants and flares")
     explanation = _(
         "One flare a row, with its plant's control number. A new plant also needs its company and "
@@ -127,23 +116,17 @@ class PlantsImporter(RecordImporter):
         ]
         return blank_workbook(cls.title, head, rows or [list(site)])
 
-    def columns(self) -> list[Column]:
-        return COLUMNS
-
-    def start(self, table: Table) -> None:
-        texts = ("company", "name", "site_name", "responsible_name", "responsible_phone")
+    def start(self, table: Table, rows: list[Row]) -> None:
+        texts = ("company", "name", "site_name", "responsible_name")
         self.plant_parsers: dict[str, Parser] = dict.fromkeys(texts, one_line)
         self.plant_parsers["kind"] = choice_parser(Plant.Kind, KINDS)
-        number_parser(table, "efficiency_percent", PERCENT)  # Refuses any other unit.
         self.flare_parsers: dict[str, Parser] = {
             "assist": choice_parser(Flare.Assist, ASSISTS),
-            "tip_diameter_m": number_parser(table, "tip_diameter_m", METRES),
             "efficiency_percent": parse_efficiency,
             "retired": partial(
                 parse_yes, yes=("停用", "已停用", "retired"), no=("使用中", "inservice")
             ),
             "has_monitor": partial(parse_yes, yes=("有",), no=("無",)),
-            IDLE: number_parser(table, IDLE, NM3_PER_HOUR),
         }
         self.own = set(self.scope.plants.values_list("control_no", flat=True))
         self.plants: dict[str, Wanted] = {}
@@ -155,10 +138,11 @@ class PlantsImporter(RecordImporter):
         code = row.parse("code", lambda text: valid(Flare, "code", parse_id(text)))
         plant = self.plants.setdefault(control_no, Wanted(row))
         flare = self.flares.setdefault(control_no, {}).setdefault(code, Wanted(row))
-        plant.add(row, self.values(row, Plant, self.plant_parsers))
-        flare.add(row, self.values(row, Flare, self.flare_parsers))
+        plant.add(row, self.values(row, Plant, self.plant_parsers | {PHONE: partial(_phone, row)}))
+        parsers = self.flare_parsers | self.figures(row, "tip_diameter_m", IDLE)
+        flare.add(row, self.values(row, Flare, parsers))
         if row.text("since"):
-            flare.add(row, {"since": row.parse("since", parse_date)})
+            flare.add(row, {"since": row.parse("since", parse_day)})
 
     def write(self) -> Outcome:
         lock_in_order(Plant.objects.filter(control_no__in=self.plants))

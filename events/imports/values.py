@@ -8,11 +8,11 @@ from typing import Any, TypeVar
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils import translation
+from django.utils.text import capfirst
 
-from events.rules.messages import BadInput, Message
-from events.rules.parsing import excerpt, parse_number
+from events.rules.messages import BadInput
+from events.rules.parsing import excerpt
 from events.tables.headers import fold_heading
-from events.tables.table import Table
 
 T = TypeVar("T")
 
@@ -31,6 +31,11 @@ def valid(model: type[models.Model], name: str, value: T) -> T:
             reason=" ".join(error.messages),
         ) from error
     return value
+
+
+def label_of(model: type[models.Model], name: str) -> Any:
+    field: Any = model._meta.get_field(name)
+    return capfirst(field.verbose_name)
 
 
 def one_line(text: str) -> str:
@@ -59,18 +64,3 @@ def choice_parser(
         )
 
     return parse
-
-
-def number_parser(table: Table, key: str, factors: Mapping[str, str]) -> Callable[[str], Decimal]:
-    """Converts from the unit in the column's heading. With none there, it is the first unit."""
-    unit = table.unit(key) if key in table.index else ""
-    folded = {fold_heading(name): Decimal(factor) for name, factor in factors.items()}
-    if unit and fold_heading(unit) not in folded:
-        cause = Message(
-            "The unit “%(unit)s” can't be used here. Give the figures in %(wanted)s.",
-            unit=excerpt(unit),
-            wanted=next(iter(factors)),
-        )
-        raise table.error(table.header.number, table.index[key], cause)
-    factor = folded.get(fold_heading(unit), 1)
-    return lambda text: (parse_number(text) * factor).normalize()

@@ -8,6 +8,10 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import islice
 
+from openpyxl.utils import get_column_letter
+
+from events.rules.parsing import excerpt
+from events.tables import limits
 from events.tables.grids import Sheet
 
 HEADER_SEARCH_ROWS = 50
@@ -48,6 +52,8 @@ class Header:
     cells: list[str] = field(default_factory=list)
     found: dict[str, list[Heading]] = field(default_factory=dict)
     above: list[list[str]] = field(default_factory=list)
+    lines: list[list[str]] = field(default_factory=list)  # As typed, if `cells` joins several
+    also_used: frozenset[int] = frozenset()  # Further columns that belong to one that was found
 
     def missing(self, columns: Sequence[Column]) -> list[Column]:
         return [column for column in columns if column.required and column.key not in self.found]
@@ -62,6 +68,11 @@ def fold_heading(text: str) -> str:
     ('flareid', '燃燒塔編號')
     """
     return _NOISE.sub("", _FIELD_NUMBER.sub("", _plain(text))).casefold()
+
+
+def column_name(index: int, heading: str) -> str:
+    letter = get_column_letter(index + 1) if index < limits.MAX_COLUMNS else str(index + 1)
+    return f"{letter} ({excerpt(heading)})" if heading else letter
 
 
 def top_rows(sheet: Sheet) -> list[list[str]]:

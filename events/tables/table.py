@@ -16,13 +16,10 @@ from dataclasses import dataclass
 from itertools import islice, pairwise
 from typing import TypeVar
 
-from openpyxl.utils import get_column_letter
-
 from events.rules.messages import BadInput, Message
 from events.rules.parsing import clean_text, excerpt, narrow
-from events.tables import limits
 from events.tables.grids import Sheet
-from events.tables.headers import Column, Header, find_header, fold_heading
+from events.tables.headers import Column, Header, column_name, find_header, fold_heading
 from events.tables.problems import located
 
 T = TypeVar("T")
@@ -58,14 +55,18 @@ class Table:
         self.sheet = sheet
         self.header = header
         self.index = {key: found[0].index for key, found in header.found.items()}
+        self._used = {*self.index.values(), *header.also_used}
         self.headings = [narrow(cell) for cell in header.cells]
-        while not self.headings[-1]:
+        while not self.headings[-1] and len(self.headings) - 1 not in self._used:
             self.headings.pop()
         self._notes: dict[object, Message] = dict(enumerate(sheet.notes))
-        self._skipped: set[int] = set()
+        self.outside: dict[int, list[str]] = {}  # Titles and footnotes, by row
+        self.totals: dict[int, list[str]] = {}
+        lines = header.lines or [header.cells]
+        self._header_lines = [[cell for cell in line if cell.strip()] for line in lines]
         self._refuse_twin_columns()
         for number, cells in enumerate(header.above, 1):
-            self._skip(number, cells)
+            self.set_aside(number, cells)
         if not others_are_data:
             for index in self.other_columns():
                 self.pass_over_column(index)
@@ -74,7 +75,7 @@ class Table:
     def notes(self) -> list[Message]:
         """What was passed over. Complete once the rows have been read."""
         notes = list(self._notes.values())
-        if (more := len(self._skipped) - MAX_ROW_NOTES) > 0:
+        if (more := len(self.outside) + len(self.totals) - MAX_ROW_NOTES) > 0:
             notes.append(Message("More rows skipped in the same way: %(count)s.", count=more))
         return notes
 
@@ -88,14 +89,13 @@ class Table:
 
     def other_columns(self) -> dict[int, str]:
         """The headings that were not asked for, by position."""
-        wanted = set(self.index.values())
-        return {i: text for i, text in enumerate(self.headings) if text and i not in wanted}
+        return {i: text for i, text in enumerate(self.headings) if text and i not in self._used}
 
     def error(self, number: int, index: int | None, cause: Message) -> BadInput:
         """A refusal that names the file, the row and, given its position, the column."""
         place = Message("%(place)s, row %(row)s", place=self.sheet.place, row=number)
         if index is not None:
-            place = Message("%(place)s, column %(column)s", place=place, column=self._name(index))
+            place = Message("%(place)s, column %(column)s", place=place, column=self.name(index))
         return located(place, cause)
 
     @contextmanager
@@ -113,7 +113,9 @@ class Table:
         """Each data row's number and its untrimmed cells, one for every heading."""
         width = len(self.headings)
         lead = next(iter(self.index.values()))
-        unnamed = [index for index, text in enumerate(self.headings) if not text]
+        unnamed = [
+            index for index, text in enumerate(self.headings) if not (text or index in self._used)
+        ]
         # A row is looked at closely only if its leading cell starts in a way not yet seen in data.
         telling = {word[:2] for word in (*_TOTALS, *_REMARKS, fold_heading(self.headings[lead]))}
         ordinary: set[str] = set()
@@ -140,12 +142,13 @@ class Table:
         if not filled:
             return False
         labels = {fold_heading(cell) for cell in (filled[0], *cells[lead : lead + 1])}
+        is_total = any(map(_TOTAL.fullmatch, labels))
         if (
-            any(map(_TOTAL.fullmatch, labels))
-            or (len(filled) == 1 and REMARK.match(narrow(filled[0])))
-            or filled == [cell for cell in self.header.cells if cell.strip()]
+            is_total
+            or (len(set(filled)) == 1 and REMARK.match(narrow(filled[0])))
+            or filled in self._header_lines
         ):
-            self._skip(number, cells)
+            self.set_aside(number, cells, is_total=is_total)
             return False
         return True
 
@@ -176,20 +179,36 @@ class Table:
                 )
                 raise self.error(number, index, cause)
 
-    def _name(self, index: int) -> str:
-        letter = get_column_letter(index + 1) if index < limits.MAX_COLUMNS else str(index + 1)
+    def name(self, index: int) -> str:
         heading = self.headings[index] if self.header.number and index < len(self.headings) else ""
-        return f"{letter} ({excerpt(heading)})" if heading else letter
+        return column_name(index, heading)
 
-    def _skip(self, number: int, cells: list[str]) -> None:
-        if text := excerpt(" ".join(cells)):
-            self._skipped.add(number)
-            if len(self._skipped) <= MAX_ROW_NOTES:
+    def set_aside(self, number: int, cells: list[str], *, is_total: bool = False) -> None:
+        """Keep a row that is no part of the table, and note it."""
+        # A merged cell shows its text once.
+        if text := excerpt(" ".join(dict.fromkeys(cells))):
+            (self.totals if is_total else self.outside)[number] = cells
+            if len(self.outside) + len(self.totals) <= MAX_ROW_NOTES:
                 note = Message("Row %(row)s was skipped: %(text)s", row=number, text=text)
                 self.note(("row", number), note)
 
+    def outside_texts(self) -> list[str]:
+        """The titles and footnotes. Complete once the rows have been read."""
+        return [
+            " ".join(filled)
+            for cells in self.outside.values()
+            if [cell for cell in cells if cell.strip()] not in self._header_lines
+            and (filled := dict.fromkeys(filter(None, map(narrow, cells))))
+        ]
+
+    def note_other_sheets(self, sheets: Sequence[Sheet]) -> None:
+        for other in sheets:
+            if other.name != self.sheet.name and any(map(any, other.rows())):
+                note = Message("Sheet “%(sheet)s” was not used.", sheet=excerpt(other.name))
+                self.note(("sheet", other.name), note)
+
     def pass_over_column(self, index: int) -> None:
-        note = Message("Column %(column)s was not used.", column=self._name(index))
+        note = Message("Column %(column)s was not used.", column=self.name(index))
         self.note(("column", index), note)
 
     def _refuse_twin_columns(self) -> None:
@@ -197,7 +216,7 @@ class Table:
             if twins:
                 cause = Message(
                     "It means the same as column %(column)s. Remove or rename one of them.",
-                    column=self._name(first.index),
+                    column=self.name(first.index),
                 )
                 raise self.error(self.header.number, twins[0].index, cause)
 
@@ -257,10 +276,7 @@ def find_table(
         )
         raise located(sheet.file_name, cause)
     table = Table(sheet, header, others_are_data=others_are_data)
-    for other in sheets:
-        if other.name != sheet.name and any(map(any, other.rows())):
-            note = Message("Sheet “%(sheet)s” was not used.", sheet=excerpt(other.name))
-            table.note(("sheet", other.name), note)
+    table.note_other_sheets(sheets)
     return table
 
 

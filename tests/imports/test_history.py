@@ -91,7 +91,7 @@ def test_all_bad_rows_are_named_and_nothing_is_stored(plant):
     rows = [
         ["E5600009", *ROW[1:]],
         [ROW[0], "A009", *ROW[2:]],
-        [*ROW[:3], ROW[2]],
+        [*ROW[:3], "2024-03-04 07:59"],
         [*ROW[:3], "2099-01-01 00:00"],
         [*ROW[:4], "1"],
         [*ROW[:4], "9999999999"],

@@ -1,7 +1,20 @@
+from argparse import ArgumentParser
+from typing import Any
+
 from events.imports.history import HistoryImporter
-from events.management.importing import ImportCommand
+from events.management.records import RecordsCommand
 
 
-class Command(ImportCommand):
+class Command(RecordsCommand):
     help = "Record events that were filed before this system was used, from a table."
     importer = HistoryImporter
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        super().add_arguments(parser)
+        add = parser.add_argument
+        add("--zone", help="the times' zone, such as UTC or +09, if it is not Taipei's")
+        add("--ignore-totals", action="store_true", help="import although a total disagrees")
+
+    def answers(self, options: dict[str, Any]) -> dict[str, Any]:
+        own = {name: options[name] for name in ("zone", "ignore_totals")}
+        return super().answers(options) | own

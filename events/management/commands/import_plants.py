@@ -1,7 +1,7 @@
 from events.imports.sites import PlantsImporter
-from events.management.importing import ImportCommand
+from events.management.records import RecordsCommand
 
 
-class Command(ImportCommand):
+class Command(RecordsCommand):
     help = "Add or update plants and their flares from a table with one flare a row."
     importer = PlantsImporter

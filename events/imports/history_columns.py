@@ -1,0 +1,76 @@
+"""The columns that a table of past events can have."""
+
+from functools import partial
+
+from django.utils.translation import gettext_lazy as _
+
+from events.imports.ids import FLARE_NAMES, PLANT_NAMES
+from events.imports.rows.roles import DAY, END, START, STATUS, UNIT, ZONE, Measure, Role
+
+FLOW_NAMES = ("廢氣流量", "flow", "流量", "廢氣量", "總流量", "廢氣總流量", "gas flow")
+VOC_NAMES = ("VOCs排放量", "VOCs", "VOC排放量", "VOC", "揮發性有機物")
+DURATION = "duration"
+MINUTES = {
+    **dict.fromkeys(("min", "mins", "minutes", "分", "分鐘"), "1"),
+    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours", "時", "小時"), "60"),
+    **dict.fromkeys(("d", "days", "天", "日"), "1440"),
+}
+_moment = partial(Role, several=True)
+_emission = partial(Role, required=False, measure=Measure.like("kg"))
+_ANY_GAS = "|(?<![a-z物硫])排放量|emission"
+PLANT = Role("plant", PLANT_NAMES, label=_("Control number"), carries_down=True)
+AMOUNTS = [
+    Role(
+        "flow_nm3",
+        FLOW_NAMES,
+        required=False,
+        label=_("Flow"),
+        flag="flow",
+        also=("廢氣總量", "總廢氣量", "總廢氣流量", "total flow", "volume"),
+        hint="流量|[廢排]氣.{0,3}量|[處燃][理燒]量|體積|flow|volume|m[3³]|立方",
+        measure=Measure.like("Nm³"),
+    ),
+    _emission(
+        "sox_kg",
+        ("SOx排放量", "SOx", "硫氧化物"),
+        label="SOx",
+        flag="sox",
+        also=("硫氧化物排放量", "SOx emissions"),
+        hint="so[x2₂]|硫" + _ANY_GAS,
+    ),
+    _emission(
+        "nox_kg",
+        ("NOx排放量", "NOx", "氮氧化物"),
+        label="NOx",
+        flag="nox",
+        also=("氮氧化物排放量", "NOx emissions"),
+        hint="no[x2₂]|氮氧|氧化氮" + _ANY_GAS,
+    ),
+    _emission(
+        "voc_kg",
+        VOC_NAMES,
+        label="VOCs",
+        flag="voc",
+        also=("揮發性有機物排放量", "VOC emissions", "VOCs emissions"),
+        hint="voc|thc|nmhc|有機|碳氫" + _ANY_GAS,
+    ),
+]
+ROLES = [
+    PLANT,
+    Role("flare", FLARE_NAMES, label=_("Flare"), also=("塔號", "燃燒塔代號"), carries_down=True),
+    _moment(START, ("開始時間", "start"), label=_("Start")),
+    _moment(END, ("結束時間", "end"), label=_("End")),
+    _moment(DAY, ("日期", "date"), required=False, label=_("Date"), carries_down=True),
+    Role(
+        DURATION,
+        ("持續時間", "duration"),
+        required=False,
+        label=_("Duration"),
+        also=("歷時", "時數", "使用時數", "持續時數", "排放時數", "燃燒時數", "時長", "hours"),
+        measure=Measure.among(MINUTES, assumed=False),
+    ),
+    *AMOUNTS,
+    UNIT,
+    ZONE,
+    STATUS,
+]

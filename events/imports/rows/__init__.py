@@ -1,0 +1,1 @@
+"""A table of records, one a row: what each column is, and what the file says around them."""
