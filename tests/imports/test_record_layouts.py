@@ -8,7 +8,7 @@ import pytest
 from django.core.management import CommandError, call_command
 
 from events.compliance.triggers import Year
-from events.figures.ledger import Ledger
+from events.figures.ledger import Ledger, Ledgers
 from events.imports.history import HistoryImporter
 from events.imports.importer import Question, Scope, finish
 from events.imports.plans import ReductionImporter, UsageImporter
@@ -116,7 +116,7 @@ def test_a_dash_is_a_blank(run, nothing):
 def test_an_event_of_no_length_is_a_day_with_no_hours(run, plant):
     assert "no length" in run(f"{HEAD},VOCs\n{AT},113/3/4 8:00,113/3/4 8:00,7")
     assert Ledger(plant, 2024).year_end([plant.flares.get(code="A001").pk]) == Totals(0, 1, 1)
-    assert [each.release.voc_kg for each in Year(plant, 2024).past_days] == [7]
+    assert [each.release.voc_kg for each in Year(Ledgers(plant), 2024).past_days] == [7]
     with pytest.raises(CommandError, match="give the end's date"):
         run(f"{HEAD}\n{AT},113/3/4 8:00,8:00")
 
