@@ -122,7 +122,8 @@ def unrounded(shown: str, value: float) -> str:
     before, figure, exponent, after = parts.groups("")
     if not before.strip() and re.fullmatch(r"(?: \d+)?/\d+ *", after):  # A vulgar fraction
         return _plain(value)
-    if re.sub(r"\D", "", shown).lstrip("0") == _plain(value) and re.search(r"^0\d|\d[-/: ]", shown):
+    is_whole = re.sub(r"\D", "", shown).lstrip("0") == _plain(value)
+    if is_whole and re.search(r"^\D*0\d|\d[-/: ]\d", shown):
         return shown.strip()
     seen = float(figure.replace(",", "") + exponent)
     slack = float(f"0.51e{int(exponent[1:] or 0) - len(figure.partition('.')[2])}")

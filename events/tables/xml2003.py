@@ -77,7 +77,7 @@ class _Sheet:
 
 
 def _get(element: Element, name: str) -> str:
-    return element.get(_SS + name) or element.get(name, "")
+    return element.get(_SS + name) or element.get(name) or ""
 
 
 def _span(element: Element, next_free: int, more: str) -> range:

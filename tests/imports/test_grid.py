@@ -105,6 +105,7 @@ def test_a_format_is_part_of_the_cell_but_rounds_nothing(write):
         ("float", 12540, "12.5 kNm3", "12.54 kNm3"),
         ("float", 1234.56, "1.234,6", "1234.56"),
         ("float", 0, "-", "0"),
+        ("float", 1, "A001", "A001"),
         ("float", 48000, "###", "48000"),
         ("percentage", 0.07125, "7.1%", "7.125%"),
         ("date", "2026-03-04", "民國115年3月4日", "2026-03-04"),

@@ -77,6 +77,13 @@ def test_a_spare_figure_among_the_figures_is_refused(changes):
         run(workbook(cells(**changes)))
 
 
+def test_the_question_is_put_in_chinese():
+    with pytest.raises(BadInput) as question:
+        run(workbook(cells()), kind="")
+    with translation.override("zh-hant"):
+        assert not re.search("[a-z]", say(question.value))
+
+
 @pytest.mark.usefixtures("preparer")
 def test_our_own_text_that_looks_like_an_escape_reads_back_exactly(plant):
     data, inputs = exported(plant, cause="跳車_x000D_")
