@@ -9,5 +9,6 @@ class Command(makemessages.Command):
         "--keyword=Message",
         "--keyword=BadInput",
         "--keyword=Refused",
+        "--keyword=Question:1,1t",  # A lab's Question starts with its key.
     ]
     msgmerge_options = [*makemessages.Command.msgmerge_options, "--no-fuzzy-matching"]
