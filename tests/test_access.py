@@ -37,6 +37,7 @@ PLANT_URLS = {
     **dict.fromkeys(["draft-days", "mark", "withdraw-mark", "take-readings"], PREPARER),
     **dict.fromkeys(["fill-many", "lab-template", "lab-preview", "lab-rows"], PREPARER),
     **dict.fromkeys(["imports", "import", "import-template", "import-preview"], IMPORTERS),
+    **dict.fromkeys(["sources", "source", "remove-source"], IMPORTERS),
     **dict.fromkeys(["past-events", "past-event", "remove-past-event"], IMPORTERS),
     **dict.fromkeys(["upkeep", "ledger-workbook", "quarter-workbook"], MEMBERS),
     **dict.fromkeys(["duties", "planned", "improvement"], MEMBERS),
@@ -87,6 +88,7 @@ def urls(plant, signers, preparer):
     pks["past-event"], pks["remove-past-event"] = PastEvent.objects.values_list("pk", flat=True)
     planned = plant.planned_flaring.create(start=moment(DAY), last_day=DAY, purpose="歲修")
     plant.improvement_plans.create(year=DAY.year, triggered_on=DAY, filed_on=DAY)
+    pks["source"], pks["remove-source"] = (plant.sources.create(name=name).pk for name in "ab")
     pks["change-planned"] = planned.pk
     pks["meter-readings"] = meter(plant, {}).meter_id
     kinds = {"document": "pdf", "duty": "notify"}

@@ -2,7 +2,6 @@ from events.admin.meters import MeterAdmin
 from events.admin.reference import FactorSetAdmin, PlantSpeciesAdmin, SpeciesAliasAdmin
 from events.admin.shared_meters import MeterGroupAdmin
 from events.admin.sites import FlareAdmin, PlantAdmin
-from events.admin.sources import SourceAdmin
 
 __all__ = [
     "FactorSetAdmin",
@@ -11,6 +10,5 @@ __all__ = [
     "MeterGroupAdmin",
     "PlantAdmin",
     "PlantSpeciesAdmin",
-    "SourceAdmin",
     "SpeciesAliasAdmin",
 ]

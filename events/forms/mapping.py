@@ -31,7 +31,10 @@ class Row(NamedTuple):
 @dataclass
 class Section:
     title: str = ""
+    other_files: list[str] = field(default_factory=list)
     source: Source | None = None
+    lender: Source | None = None
+    plant: str = ""
     header: Asked | None = None
     columns: list[tuple[str, list[Asked]]] = field(default_factory=list)
     rows: list[Row] = field(default_factory=list)
@@ -54,6 +57,11 @@ class QuestionsForm(forms.Form):
         super().__init__(initial={k: v for k, v in interview.answers.items() if v != ""})
         self.interview = interview
         self.fields.update(interview.asked)
+        for name in interview.open:
+            if isinstance(each := self.fields.get(name), TagField):
+                each.initial = ""  # A guess that stood there could not be chosen.
+            if each:
+                each.widget.attrs["aria-describedby"] = f"{self[name].auto_id}_question"
 
     def _asked(self, name: str) -> Asked:
         question = self.interview.open.get(name)
@@ -65,12 +73,19 @@ class QuestionsForm(forms.Form):
         sections = [self._section(about) for about in self.interview.shapes]
         placed = {name for about in self.interview.shapes for name in about.fields}
         placed |= {about.table.header_field for about in self.interview.shapes if about.table}
-        loose = [self._asked(name) for name in self.fields if name not in placed]
-        loose = [each for each in loose if not isinstance(each.field.field, RoleField)]
+        wanted = self.interview.answers.keys() | self.interview.open.keys()
+        loose = [
+            self._asked(name)
+            for name, each in self.fields.items()
+            if name not in placed and (name in wanted or not isinstance(each, RoleField))
+        ]
         return [Section(general=loose)] * bool(loose) + sections
 
     def _section(self, about: Answers) -> Section:
-        section = Section(about.file_name, about.source)
+        first, *others = about.file_names
+        section = Section(first, others, about.source, about.lender)
+        if about.plant and about.plant != self.interview.plant:
+            section.plant = about.plant.name
         left = dict.fromkeys(about.fields)
         if table := about.table:
             width = max([*map(len, table.rows), *(index + 1 for index in table.columns), 0])
@@ -78,7 +93,7 @@ class QuestionsForm(forms.Form):
             section.header = self._asked(table.header_field) if table.header_field else None
             section.rows = _rows(table, width)
             for index in range(width):
-                names = [name for name in table.columns.get(index, []) if name in self.fields]
+                names = [name for name in table.columns.get(index, []) if name in left]
                 section.columns.append((get_column_letter(index + 1), [*map(self._asked, names)]))
                 left = {name: None for name in left if name not in names}
         for name in left:
@@ -95,6 +110,19 @@ class QuestionsForm(forms.Form):
     def unplaced(self) -> list[str]:
         """Open questions that no field answers."""
         return [say(each) for name, each in self.interview.open.items() if name not in self.fields]
+
+    @property
+    def carried(self) -> list[tuple[str, str]]:
+        """Answers whose fields the import did not reach, as hidden inputs, so that none is lost."""
+        pairs = []
+        for name, answer in self.interview.answers.items():
+            if name not in self.fields and answer:
+                is_list = isinstance(answer, list)
+                pairs += [
+                    (self.add_prefix(name), each) for each in (answer if is_list else [answer])
+                ]
+                pairs += [("lists", name)] * is_list
+        return pairs
 
     @property
     def lists(self) -> list[str]:

@@ -2,9 +2,10 @@
 
 import hashlib
 from abc import ABC, abstractmethod
-from collections.abc import Generator, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import IO, Any, ClassVar
+from datetime import date
+from typing import IO, Any, ClassVar, TypeVar
 
 from django import forms
 from django.db import transaction
@@ -20,6 +21,8 @@ from events.tables.headers import Column, find_header
 from events.tables.limits import MAX_TEXT_ROWS
 from events.tables.table import Table, find_table, offered
 from plants.models import Plant, User, acting_as
+
+T = TypeVar("T")
 
 LISTED_ROWS = 200
 
@@ -67,6 +70,8 @@ class Outcome:
     listings: list[Listing] = field(default_factory=list)
     notes: list[Message] = field(default_factory=list)
     next_url: str = ""
+    day: tuple[Plant, date] | None = None  # The one to draw
+    answers: list[tuple[str, str]] = field(default_factory=list)
 
     @property
     def counts(self) -> Message:
@@ -79,8 +84,12 @@ class Outcome:
 
     @property
     def fingerprint(self) -> str:
-        """Equal for two runs that show a person the same counts and listings."""
-        shown = [str(self.counts), *((each.rows, each.more) for each in self.listings)]
+        """Equal for two runs that show a person the same answers, counts and listings."""
+        shown = [
+            self.answers,
+            str(self.counts),
+            *((each.rows, each.more) for each in self.listings),
+        ]
         return hashlib.sha256(repr(shown).encode()).hexdigest()
 
 
@@ -162,17 +171,26 @@ class Importer(ABC):
         return find_table(sheets, columns, sheet_name=self.ask_sheet(sheets, columns))
 
     def run(
-        self, files: list[tuple[IO[bytes], str]], *, dry_run: bool, previewed: str | None = None
+        self,
+        files: list[tuple[IO[bytes], str]],
+        *,
+        dry_run: bool,
+        previewed: str | None = None,
+        look: Callable[[Outcome], None] | None = None,
     ) -> Generator[float, None, Outcome]:
         """All or nothing. A preview does the very same work, and rolls it back.
 
         Given the fingerprint of a preview, it stores nothing unless the outcome is still that.
+        `look` is called while the records are as the import leaves them.
         """
         yield from self.read_all(files)
         with transaction.atomic(), acting_as(self.scope.user):
             outcome = self.write()
             self.save_answers()
             outcome.notes += [n for n in self.interview.notes.values() if n not in outcome.notes]
+            outcome.answers = self.interview.in_force
+            if look:
+                look(outcome)
             if previewed not in (None, outcome.fingerprint):
                 raise Outdated(outcome)
             transaction.set_rollback(dry_run)
@@ -187,7 +205,7 @@ def lock_in_order(plants: Iterable[Plant]) -> list[Plant]:
     return ordered
 
 
-def finish(run: Generator[float, None, Outcome]) -> Outcome:
+def finish(run: Generator[float, None, T]) -> T:
     """Run an import to its end, with nobody watching its progress."""
     while True:
         try:

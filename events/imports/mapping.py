@@ -22,6 +22,8 @@ answers back with `answers_in(request.POST)`. Both are in events.forms.mapping.
 """
 
 import hashlib
+import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -40,7 +42,9 @@ Fields = dict[str, forms.Field]
 Choices = Sequence[tuple[str, Any]]
 
 LEAVE_OUT = "-"
+NO_HEADER = "0"
 MOST_QUESTIONS = 30
+MOST_FIELDS = 600  # Beyond these a page shows only what is asked: Django limits a form's fields.
 SHOWN_ROWS = 5  # Under the header
 
 
@@ -113,7 +117,17 @@ class Interview:
     def sources(self) -> list[Source]:
         return list(self.plant.sources.filter(kind=self.kind)) if self.plant else []
 
-    def header_row(self, rows: list[list[str]], proposed: int) -> int:
+    @property
+    def is_crowded(self) -> bool:
+        return len(self.asked) > MOST_FIELDS
+
+    @property
+    def in_force(self) -> list[tuple[str, str]]:
+        """Every answer and proposal that the outcome rests on."""
+        fields = self.asked.items()
+        return [(n, str(each.initial)) for n, each in fields if not n.endswith("source_name")]
+
+    def header_row(self, rows: list[list[str]], proposed: int, *, may_lack: bool = False) -> int:
         """The number of the row with the headings, which the person may change."""
         name = field_name("header", shape_of(rows[proposed - 1]) if proposed else rows[:1])
         saved = [each.answers["header"] for each in self.sources if "header" in each.answers]
@@ -122,21 +136,24 @@ class Interview:
         choices = {
             str(n): f"{n}: {excerpt(' '.join(row))}" for n, row in enumerate(rows, 1) if any(row)
         }
+        if may_lack:
+            choices[NO_HEADER] = _("There is none")
         given = str(self.answers.get(name))
         number = int(given) if given in choices else recalled or proposed
         offered = [*[("", "—")] * (not number), *choices.items()]
         self.asked.setdefault(name, RoleField(_("Row with the headings"), offered, number or ""))
-        self.chosen_header = name, shape_of(rows[number - 1]) if number != proposed else []
+        is_changed = number not in (0, proposed)
+        self.chosen_header = name, shape_of(rows[number - 1]) if is_changed else []
         return number
 
     def about(self, shape: list[str], file_name: str) -> "Answers":
         """The same object for every file of one shape."""
         if known := next((each for each in self.shapes if each.shape == shape), None):
+            known.file_names[file_name] = None
             return known
-        source = next((each for each in self.sources if each.shape == shape), None)
-        if source:
-            self.note(Message("The saved answers of “%(name)s” were used.", name=source.name))
-        return Answers(self, shape, file_name, self.plant, source)
+        about = Answers(self, shape, file_name, self.plant)
+        about.recall(next((s for s in self.sources if s.shape == shape), None), self.sources)
+        return about
 
     def save(self) -> None:
         """Keep what a person has said that is new. Hold the plant's lock."""
@@ -154,17 +171,31 @@ class Answers:
         shape: list[str],
         file_name: str,
         plant: Plant | None,
-        source: Source | None = None,
     ) -> None:
         self.interview, self.note = interview, interview.note
-        self.shape, self.file_name, self.plant, self.source = shape, file_name, plant, source
-        self.saved: dict[str, Any] = source.answers if source else {}
+        self.shape, self.plant = shape, plant
+        self.file_names = {file_name: None}
+        self.source: Source | None = None
+        self.lender: Source | None = None  # Of another shape, whose answers are only proposed
+        self.saved_as = ""
+        self.saved: dict[str, Any] = {}
         self.to_save: dict[str, Any] = {}
         self.table: ShownTable | None = None
         self.fields: list[str] = []
         is_later = interview.is_on_page and bool(interview.shapes)
         self.prefix = f"{field_name('of', (plant and plant.pk, shape))}-" * is_later
         interview.shapes.append(self)
+
+    def recall(self, source: Source | None, others: Iterable[Source]) -> None:
+        """With no source, a person is offered the answers of the one most like this file."""
+        self.source = source
+        if source:
+            self.note(Message("The saved answers of “%(name)s” were used.", name=source.name))
+        elif self.interview.is_on_page:
+            alike = [each for each in others if _likeness(each.shape, self.shape) > 0.5]
+            self.lender = max(alike, key=lambda s: _likeness(s.shape, self.shape), default=None)
+        if recalled := source or self.lender:
+            self.saved = recalled.answers
 
     def given(self, name: str) -> str:
         return str(self.interview.answers.get(self.prefix + name) or "").strip()
@@ -176,6 +207,10 @@ class Answers:
     def answer(self, name: str) -> str:
         if given := self.given(name):
             self.keep(name, given)
+        elif self.interview.is_on_page and self.prefix + name in self.interview.answers:
+            if name in self.saved:
+                self.keep(name, "")  # The person has emptied the field.
+            return ""
         return given or str(self.saved.get(name, ""))
 
     def keep(self, name: str, answer: object) -> None:
@@ -196,6 +231,8 @@ class Answers:
     ) -> str:
         """A question about the whole file, which the flag `--name` answers too."""
         answer = self.answer(name) or default
+        if default and self.interview.is_on_page:
+            self.keep(name, answer)  # Confirming accepts it.
         field = forms.ChoiceField(
             label=label, choices=choices, widget=forms.RadioSelect, initial=answer
         )
@@ -230,7 +267,7 @@ class Answers:
         flag: str = "",
     ) -> str:
         """One of `choices`, or LEAVE_OUT. With a `question` it is "" until somebody has said."""
-        name = f"column-{index + 1}-{fold_heading(heading)[:40]}"
+        name = self._column(index, heading)
         choices = [*choices, (LEAVE_OUT, _("Leave it out"))]
         if (role := self.answer(name)) not in dict(choices):
             role = "" if question else proposed
@@ -242,10 +279,24 @@ class Answers:
             table.columns[index].insert(0, self.prefix + name)
         return role
 
+    def said_role(self, index: int, heading: str) -> str:
+        """For an importer whose proposals depend on what was said of the other columns."""
+        return self.answer(self._column(index, heading))
+
+    def _column(self, index: int, heading: str) -> str:
+        """By its heading where that tells it apart, so that the answer survives a new column."""
+        word = _word(fold_heading(heading))
+        is_alone = word and self._words[word] == 1
+        return f"column-{word}" if is_alone else f"column-{word}-{index + 1}"
+
+    @cached_property
+    def _words(self) -> Counter[str]:
+        return Counter(map(_word, self.shape[1:]))
+
     @property
     def is_new(self) -> bool:
         is_renamed = self.source and self.given("source_name") not in ("", self.source.name)
-        return bool(is_renamed) or self.saved | self.to_save != self.saved
+        return bool(is_renamed or self.lender) or self.saved | self.to_save != self.saved
 
     def save(self, name: str = "") -> Source:
         """Into the source of that name, or else the one that was used, or else a new one."""
@@ -265,13 +316,18 @@ class Answers:
             self.offer_name(wanted)
             self.ask("source_name", cause)
             self.interview.insist()
-        stem = excerpt(self.file_name.rsplit(".", 1)[0])[:50]
+        stem = excerpt(next(iter(self.file_names)).rsplit(".", 1)[0])[:50]
+        stem = stem if self.shape[0] == "table" else self.shape[0].upper()
         free = (stem if n == 1 else f"{stem} ({n})" for n in range(1, len(taken) + 2))
         source.name = wanted or source.name or next(each for each in free if each not in taken)
-        source.shape, source.answers = self.shape, self.saved | self.to_save
+        answers = self.saved | self.to_save
+        source.shape, source.answers = self.shape, {k: v for k, v in answers.items() if v != ""}
         source.save()
-        self.note(Message("The answers are saved as the source “%(name)s”.", name=source.name))
-        self.offer_name(source.name)
+        self.saved_as = source.name
+        if self.interview.is_on_page:
+            self.offer_name(source.name)
+        else:
+            self.note(Message("The answers are saved as the source “%(name)s”.", name=source.name))
         return source
 
     def offer_name(self, name: str) -> None:
@@ -280,3 +336,13 @@ class Answers:
             label=label, initial=name, required=False, max_length=Source.LONGEST_NAME
         )
         self.show("source_name", field)
+
+
+def _word(heading: str) -> str:
+    return re.sub(r"\W", "", heading)[:40]
+
+
+def _likeness(one: list[str], other: list[str]) -> float:
+    """The share of their headings that both have."""
+    first, second = set(one[1:]) - {""}, set(other[1:]) - {""}
+    return len(first & second) / len(first | second) if first & second else 0

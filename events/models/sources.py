@@ -48,6 +48,16 @@ class Source(Audited):
     def __str__(self) -> str:
         return self.name
 
+    @property
+    def headings(self) -> str:
+        return ", ".join(filter(None, self.shape[1:])) or "".join(self.shape[:1]).upper()
+
+    def remove(self) -> None:
+        """Tag by tag, since a cascade would leave them out of the audit log."""
+        for tag in self.tags.all():
+            tag.delete()
+        self.delete()
+
 
 class Tag(Audited):
     """What a heading, a tag or a code in a source's files stands for."""

@@ -27,14 +27,12 @@ def test_96_files_go_to_both_documents(page, sign_in, plant, signers, tmp_path):
     page.goto("/plants/E5600001/imports/readings/")
     uploads = [{"name": name, "mimeType": "text/plain", "buffer": data} for name, data in files]
     page.set_input_files("[type=file]", uploads[::-1])
-    page.get_by_role("button", name="預覽").click()
-    choices = page.locator("select[name^=answer-quantity]")
+    choices = page.locator(".open select")
     expect(choices).to_have_count(len(CLASSES), timeout=30_000)
-    for choice, species in zip(choices.all(), CLASSES, strict=True):
-        choice.select_option(species)
-    page.get_by_role("button", name="預覽").click()
+    for answered, species in enumerate(CLASSES, 1):
+        choices.first.select_option(species)
+        expect(choices).to_have_count(len(CLASSES) - answered, timeout=30_000)
     page.get_by_role("button", name="確認匯入").click()
-    page.get_by_role("link", name="查看結果").click()
 
     page.get_by_role("button", name="設定背景流量").click()
     page.get_by_role("button", name="建立報告書草稿").click()

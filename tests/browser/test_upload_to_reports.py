@@ -24,12 +24,9 @@ def test_readings_and_one_lab_result_leave_only_the_cause(page, sign_in, plant, 
     page.goto("/plants/E5600001/readings/")
     page.get_by_role("link", name="匯入監測數據").click()
     page.set_input_files("[type=file]", tmp_path / "流量.csv")
-    page.get_by_role("button", name="預覽").click()
     page.get_by_label("時段的結束").check()
-    page.get_by_role("button", name="預覽").click()
     expect(page.locator(".outcome")).to_contain_text("52,000")
     page.get_by_role("button", name="確認匯入").click()
-    page.locator(".outcome .btn-primary").click()
 
     expect(page.get_by_role("img", name="當日累計流量")).to_be_visible()
     page.get_by_role("button", name="建立報告書草稿").click()

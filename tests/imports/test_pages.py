@@ -146,7 +146,7 @@ def test_an_unknown_tag_is_asked_about_once(client, plant):
 
     page = text(client.get(address := upload(4)))
     assert "<b>" not in page
-    names = re.findall(r'<select name="(answer-[\w-]+)"', page)
+    names = re.findall(r'<select name="(answer-(?:flare|quantity|unit)-\w+)"', page)
     answers = dict(zip(names, ["A002", "flow", "Nm³/hr"], strict=True)) | {"answer-stamp": "start"}
     page = text(client.post(address, answers))
     assert not plant.sources.exists()
@@ -159,8 +159,10 @@ def test_an_unknown_tag_is_asked_about_once(client, plant):
 
 def test_the_page_offers_the_statuses_of_every_file(client):
     def file(flare, status):
-        rows = [[f"113/3/4 8:{minute}", "400", status] for minute in ("00", "15")]
-        return SimpleUploadedFile("r.csv", as_text([["時間", f"{flare} (Nm3/h)", "狀態"], *rows]))
+        rows = [[f"113/3/4 8:{minute}", "400", status, flare] for minute in ("00", "15")]
+        return SimpleUploadedFile(
+            "r.csv", as_text([["時間", "流量(Nm3/h)", "狀態", "燃燒塔"], *rows])
+        )
 
     files = [file("A001", "Good"), file("A002", "正常")]
     page = text(client.post(f"{IMPORTS}readings/", {"files": files}, follow=True))

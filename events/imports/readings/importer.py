@@ -4,7 +4,7 @@ import io
 from collections import Counter
 from collections.abc import Iterator
 from datetime import timedelta
-from functools import cached_property
+from functools import cached_property, partial
 from typing import IO, Any
 
 from django import forms
@@ -24,6 +24,7 @@ from events.imports.readings.results import Results
 from events.imports.readings.scanning import Scan
 from events.imports.readings.series import Series
 from events.imports.readings.settling import Settler
+from events.imports.readings.showing import chosen_header, chosen_role, show_layout, unread_header
 from events.imports.readings.sources import Profile
 from events.imports.readings.tags import Tags
 from events.models import Source
@@ -53,10 +54,6 @@ class WouldReplace(Exception):
 
 
 class ReadingsImporter(Importer):
-    """After a run or a Question, `layouts` has each table's first rows and its columns' roles,
-    `asked` every question that applies, and `interview.open` those without an answer.
-    """
-
     kind = "readings"
     title = _("Meter readings")
     explanation = _(
@@ -69,7 +66,6 @@ class ReadingsImporter(Importer):
 
     def __init__(self, scope: Scope, answers: dict[str, Any]) -> None:
         super().__init__(scope, answers)
-        self.layouts: list[Layout] = []
         self._plants = {plant.control_no: plant for plant in scope.plants}
         self._profiles: dict[tuple[Plant, tuple[str, ...]], Profile] = {}
         self._settlers: dict[Plant, Settler] = {}
@@ -122,7 +118,8 @@ class ReadingsImporter(Importer):
                 self._other_plants[first_line[0]] += sum(series.count for series in found)
         else:
             size = file.seek(0, io.SEEK_END)
-            for header in self._headers(file, name):
+            for found_header in self._headers(file, name):
+                header = self._header(found_header)
                 for row in self._scan(header, name):
                     # A workbook does not tell its length, so its bar only approaches the end.
                     yield file.tell() / size if header.sheet.is_text else row / (row + 100_000)
@@ -135,13 +132,13 @@ class ReadingsImporter(Importer):
             self._write(self._settlers[plant], results)
         plant = self.scope.plant if self.scope.plant in plants else plants[0]
         assert plant
-        if results.only_day:
-            next_url = reverse("day", args=[plant.control_no, results.only_day])
+        if day := results.only_day(plant):
+            next_url = reverse("day", args=[plant.control_no, day])
         else:
             next_url = reverse("readings", args=[plant.control_no])
         notes = list(self.interview.notes.values())
         counts = results.added, results.changed, results.unchanged
-        outcome = Outcome(*counts, results.listings(), notes, next_url)
+        outcome = Outcome(*counts, results.listings(), notes, next_url, results.highest_day)
         if results.changed and self.answers.get("keep_stored"):
             raise WouldReplace(outcome)
         return outcome
@@ -163,10 +160,7 @@ class ReadingsImporter(Importer):
         is_named = chosen != EVERY_SHEET and not sheets[0].is_text
         found = (find_header(sheet, self._words) for sheet in offered(sheets, chosen * is_named))
         if not (headers := sorted(filter(None, found), key=lambda each: each.score, reverse=True)):
-            cause = Message(
-                "No header row was found. It needs a column of times, and one of readings."
-            )
-            raise located(name, cause)
+            return [unread_header(offered(sheets, chosen * is_named))]
         if sheets[0].is_text:
             return headers[:1]
         headers = [
@@ -196,18 +190,30 @@ class ReadingsImporter(Importer):
                 )
         return headers
 
+    def _header(self, found: Header) -> Header:
+        if header := chosen_header(self.interview, found, self._words):
+            return header
+        if self.scope.is_on_page and any(len(row) > 1 for row in found.top):
+            self.interview.insist()
+        cause = Message("No header row was found. It needs a column of times, and one of readings.")
+        raise located(found.sheet.file_name, cause)
+
     def _scan(self, header: Header, name: str) -> Iterator[int]:
         profile = self._profile(self._first_plant(header), header.shape, name)
-        layout = Layout(header, profile.words, profile.is_used, is_watching=bool(self.scope.user))
-        self.layouts.append(layout)
         for note in header.sheet.notes:
             self.interview.note(note)
-        while True:
-            scan = Scan(layout, profile, self._is_ours)
-            yield from scan.read()
-            if not (column := scan.telling_column()):
-                break
-            column.role = Role.TAG if role_of(column.heading) is Role.TAG else Role.LOCATION
+        layout = Layout(header, profile.words, profile.is_used)
+        try:
+            layout.settle(partial(chosen_role, profile), is_watching=bool(self.scope.user))
+            while True:
+                scan = Scan(layout, profile, self._is_ours)
+                yield from scan.read()
+                if not (column := scan.telling_column()):
+                    break
+                column.role = Role.TAG if role_of(column.heading) is Role.TAG else Role.LOCATION
+        finally:
+            if self.scope.is_on_page:  # Also after a refusal, which another role may mend
+                show_layout(profile, layout)
         self._other_plants += scan.other_plants
         self._take(scan.finish(), header.shape, name)
 
@@ -230,6 +236,7 @@ class ReadingsImporter(Importer):
         key = plant, tuple(shape)
         if key not in self._profiles:
             self._profiles[key] = Profile(plant, shape, self.interview, name)
+        self._profiles[key].questions.file_names[name] = None
         return self._profiles[key]
 
     def _take(self, found: list[Series], shape: list[str], name: str) -> None:

@@ -33,6 +33,7 @@ class Column:
     cells: list[str]  # The first that are filled
     guess: Guess
     role: Role = Role.UNUSED
+    is_chosen: bool = False  # A person gave it its role, which no rule here overturns.
     statuses: list["Column"] = field(default_factory=list)  # Those that rule on its values
 
     @property
@@ -65,18 +66,10 @@ class Block:
 
 
 class Layout:
-    """`answered` tells whether a person uses a heading, leaves it out, or has not said.
-
-    Only a person who `is_watching` is asked about numbers whose heading suggests nothing.
-    """
+    """`answered` tells whether a person uses a heading, leaves it out, or has not said."""
 
     def __init__(
-        self,
-        header: Header,
-        words: Vocabulary,
-        answered: Callable[[str], bool | None],
-        *,
-        is_watching: bool,
+        self, header: Header, words: Vocabulary, answered: Callable[[str], bool | None]
     ) -> None:
         self.header, self.words, self._answered = header, words, answered
         sample = header.sample
@@ -84,8 +77,17 @@ class Layout:
             Column(i, text, [row[i] for row in sample if row[i]], words.guess(text))
             for i, text in enumerate(header.headings)
         ]
+        self.blocks: list[Block] = []
+
+    def settle(self, chosen: Callable[[Column], Role | None], *, is_watching: bool) -> None:
+        """Only a person who `is_watching` is asked about numbers whose heading suggests nothing."""
         for column in self.columns:
-            column.role = self._own_role(column)
+            role = chosen(column)
+            column.role, column.is_chosen = role or self._own_role(column), bool(role)
+        for role in (Role.PLANT, Role.FLARE, Role.ITEM, Role.TAG):
+            if any(column.is_chosen for column in self.having(role)):
+                for column in self._proposed(role):
+                    column.role = Role.UNUSED
         self._settle_keys()
         self._choose_values(is_watching=is_watching)
         self.blocks = self._blocks()
@@ -93,6 +95,9 @@ class Layout:
 
     def having(self, *roles: Role) -> list[Column]:
         return [column for column in self.columns if column.role in roles]
+
+    def _proposed(self, role: Role) -> list[Column]:
+        return [column for column in self.having(role) if not column.is_chosen]
 
     def keys_of(self, column: Column) -> list[Column]:
         """The columns that say what each row's value in this one is."""
@@ -155,12 +160,12 @@ class Layout:
                 ):
                     column.role = Role.TAG
                     break
-        for column in self.having(Role.TAG):
+        for column in self._proposed(Role.TAG):
             # Beside the flare's id a tag is only a name, unless it turns out to tell rows apart.
             is_mapped = any(self._answered(cell) is not None for cell in set(column.cells))
             if self.having(Role.ITEM) or ((is_wide or self.having(Role.FLARE)) and not is_mapped):
                 column.role = Role.UNUSED
-        for column in self.having(Role.TAG)[1:]:
+        for column in self._proposed(Role.TAG)[1:]:
             if column.heading != self.having(Role.TAG)[0].heading:
                 column.role = Role.UNUSED
         for role in (Role.PLANT, Role.FLARE, Role.ITEM):
@@ -230,9 +235,9 @@ class Layout:
         if first and column.role is Role.TIME and _is_date_and_clock(first, column):
             first.role = Role.DATE
             block.times.setdefault(Role.DATE, first)
-        elif first and role_of(first.heading) and role_of(column.heading):
+        elif first and _claim(first) == _claim(column) > 0:
             self._refuse_twins([first, column])
-        elif first and not role_of(column.heading):
+        elif first and _claim(first) >= _claim(column):
             column.role = Role.UNUSED
             return
         elif first:
@@ -245,7 +250,7 @@ class Layout:
             name = names.STATUS.sub("", status.heading).strip(" _.-()碼")
             guess = self.words.guess(name)
             owners = [c for c in values if name and split_unit(c.heading)[0] == name]
-            if guess.certainty is Certainty.SOMETHING_ELSE and not owners:
+            if guess.certainty is Certainty.SOMETHING_ELSE and not (owners or status.is_chosen):
                 continue
             is_narrow = guess.certainty is Certainty.SURE and bool(guess.rest)
             if not (owners or guess.flares or is_narrow):
@@ -274,6 +279,11 @@ class Layout:
             else:
                 for owner in waiting:
                     owner.statuses.append(column)
+
+
+def _claim(column: Column) -> int:
+    """A person's word outranks a heading, and a heading the look of the cells."""
+    return 2 if column.is_chosen else int(bool(role_of(column.heading)))
 
 
 def _is_date_and_clock(first: Column, second: Column) -> bool:

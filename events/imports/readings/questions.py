@@ -24,7 +24,7 @@ class Questions(Answers):
     ) -> T | None:
         """With no `question`, it may be left blank."""
         answer = self.answer(name)
-        self.show(name, forms.CharField(label=label, initial=answer, required=bool(question)))
+        self.show(name, forms.CharField(label=label, initial=answer, required=False))
         try:
             if answer:
                 return parse(answer)
@@ -51,11 +51,17 @@ class Questions(Answers):
         return self.choose("date_order", _("Order of the dates"), choices, question)
 
     def zone(self, *, is_in_doubt: bool) -> int | None:
-        if not (is_in_doubt or self.answer("zone")):
+        if not (is_in_doubt or self.answer("zone") or self.interview.is_on_page):
             return None
         question = Message("The file speaks of a time zone. Say which one its times are in.")
         label = _("Time zone, such as UTC or +08")
-        return self.typed("zone", label, parse_zone, question, "--zone UTC|+08")
+        zone = self.typed(
+            "zone", label, parse_zone, question if is_in_doubt else None, "--zone UTC|+08"
+        )
+        if not is_in_doubt:
+            field = self.interview.asked[f"{self.prefix}zone"]
+            field.widget.attrs["placeholder"] = _("Taipei time")
+        return zone
 
     def clock(self, place: Message | str, default: str) -> str:
         choices = [("next-day", _("They are on the next day")), ("as-written", _("As written"))]

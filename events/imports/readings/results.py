@@ -69,9 +69,16 @@ class Results:
                 self._changes.append(row)
         return {name: ["; ".join(side) for side in pair] for name, pair in sides.items()}
 
+    def only_day(self, plant: Plant) -> date | None:
+        """The plant's one day in the files, or its one event day among them."""
+        days = [total for each, total in self._days if each == plant]
+        days = [total for total in days if total.is_over] or days
+        return days[0].day if len(days) == 1 else None
+
     @property
-    def only_day(self) -> date | None:
-        return self._days[0][1].day if len(self._days) == 1 else None
+    def highest_day(self) -> tuple[Plant, date] | None:
+        highest = max(self._days, key=lambda pair: pair[1].flow_nm3, default=None)
+        return (highest[0], highest[1].day) if highest else None
 
     def listings(self) -> list[Listing]:
         where = [Message("Plant"), Message("Flare"), Message("Date")]

@@ -31,12 +31,12 @@ class Profile:
         self.plant, self.shape = plant, shape
         self.flares = {flare.code: flare for flare in plant.flares.all()}
         self.words = Vocabulary(self.flares, catalogue(plant))
-        name = "CEMS" if shape == cems.SHAPE else name
         self.questions = Questions(interview, shape, name, plant)
-        self.source = self.questions.source = self._find(interview)
-        self.questions.saved = self.source.answers if self.source else {}
+        sources = list(plant.sources.filter(kind=interview.kind))
+        self.questions.recall(self._find(interview, sources), sources)
+        recalled = self.questions.source or self.questions.lender
         self._saved: dict[str, list[Mapping]] = {}
-        for tag in self.source.tags.select_related("flare") if self.source else ():
+        for tag in recalled.tags.select_related("flare") if recalled else ():
             mapping = Mapping(tag.flare, tag.quantity, tag.unit)
             self._saved.setdefault(self._fold(tag.text), []).append(mapping)
         self._flags: dict[str, list[str]] = {}
@@ -59,8 +59,7 @@ class Profile:
         text = narrow(tag)
         return "".join((cems.as_tag(text) if self.shape == cems.SHAPE else text).upper().split())
 
-    def _find(self, interview: Interview) -> Source | None:
-        sources = list(self.plant.sources.filter(kind="readings"))
+    def _find(self, interview: Interview, sources: list[Source]) -> Source | None:
         named = {source.name: source for source in sources}
         fitting = [source for source in sources if source.shape == self.shape]
         if name := self.questions.given("source"):
@@ -81,8 +80,6 @@ class Profile:
             name = self.questions.choose("source", _("Source"), [*dict(choices).items()], question)
             self.questions.to_save.pop("source", None)
             interview.insist()
-        if name:
-            interview.note(Message("The saved answers of “%(name)s” were used.", name=name))
         return named.get(name)
 
     def mappings(self, tag: str) -> list[Mapping]:

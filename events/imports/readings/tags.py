@@ -3,11 +3,8 @@
 import re
 from dataclasses import replace
 
-from django.utils.translation import gettext as _
-
 from events.imports.ids import parse_ids
-from events.imports.importer import TagField
-from events.imports.mapping import LEAVE_OUT, field_name
+from events.imports.mapping import field_name
 from events.imports.readings import cems, units
 from events.imports.readings import headings as names
 from events.imports.readings.headings import FLOW, Certainty, Guess
@@ -21,9 +18,10 @@ from events.imports.readings.meanings import (
     with_sensors,
 )
 from events.imports.readings.series import Key, Series
+from events.imports.readings.showing import show_tag
 from events.imports.readings.sources import Mapping, Profile
 from events.models.meters import OF_THE_FLARE, Quantity, is_species
-from events.models.sources import AMOUNTS, COUNTER, quantity_choices
+from events.models.sources import AMOUNTS, COUNTER
 from events.monitoring.store import Target
 from events.rules.messages import Message
 from events.rules.parsing import excerpt
@@ -86,6 +84,12 @@ class Tags:
         flare, of_flare = None, None
         if key.flare is not None:
             of_flare = next(iter(self.profile.mappings(key.flare)), None)
+            if of_flare:
+                self.show(
+                    replace(series, key=Key(tag=key.flare)),
+                    Guess(Certainty.UNKNOWN, (), FLOW),
+                    of_flare,
+                )
             if of_flare and not of_flare.quantity:
                 self._leave_out(key.flare)
                 return None
@@ -102,6 +106,7 @@ class Tags:
                 self._leave_out(key.tag)
                 return None
         elif not self._is_clear(series, guess):
+            self._offer(series, guess, Mapping(None, ""))
             return None
         quantity = said.quantity if said else guess.quantity
         if quantity in (COUNTER, AMOUNTS):
@@ -111,10 +116,13 @@ class Tags:
         if not flare and not (is_plant_total and names.FLOW_WORD.fullmatch(guess.rest)):
             if not guess.flares:
                 cause = Message("The file doesn't say which flare “%(tag)s” is for.", tag=key.tag)
-                self.ask(series, guess, cause, "FLARE[:QUANTITY]")
+                self.ask(series, guess, cause, "FLARE[:QUANTITY]", "flare")
             return None
-        if not (unit := self._unit(series, guess, quantity, said)):
+        proposed = guess._replace(flares=(flare.code,)) if flare else guess
+        if not (unit := self._unit(series, proposed, quantity, said)):
+            self._offer(series, guess, Mapping(None, ""))
             return None
+        self._offer(series, guess._replace(unit=unit), Mapping(flare, quantity))
         is_own = quantity == FLOW and said and not series.context.is_cems and key.flare is None
         return Meaning(
             Target(flare, quantity, guess.rest if series.context.is_cems else ""),
@@ -143,7 +151,6 @@ class Tags:
             self._leave_out(tag)
             return False
         if certainty is Certainty.LIKELY and not rivals:
-            self.show(series, guess, None)
             self.questions.note(Message("“%(tag)s” was read as its flare's gas flow.", tag=tag))
             return True
         if certainty is not Certainty.SURE:
@@ -173,6 +180,7 @@ class Tags:
                 Guess(Certainty.UNKNOWN, (), FLOW),
                 self.profile.no_such_flare(unknown[0]),
                 "FLARE",
+                "flare",
             )
             return None
         if len({known[code].meter_group_id or code for code in codes}) > 1:
@@ -204,7 +212,7 @@ class Tags:
             raise two_units(series, own[0], own[1])
         titled = {units.find_unit(u): u for u in units.units_in(prose) if units.fits(u, quantity)}
         flag = self.questions.answer("unit")
-        doubt = (_OTHER_BASIS if units.fits("%", quantity) else _MULTIPLIED).search(prose)
+        doubt = _doubt(series, quantity)
         labelled = _LABELLED_UNIT.search(prose)
         if said and said.unit and (doubt or not own or not units.fits(own[0], quantity)):
             text = said.unit
@@ -229,7 +237,7 @@ class Tags:
             self._leave_out(tag)
         elif text:
             cause = Message("“%(tag)s” can't be taken in “%(unit)s”.", tag=tag, unit=excerpt(text))
-            self.ask(series, guess, cause, "FLARE:QUANTITY:UNIT")
+            self.ask(series, guess, cause, "FLARE:QUANTITY:UNIT", "unit")
         else:
             self.show(series, guess, said)
             cause = Message("The file states no unit for “%(tag)s”. Say which it is.", tag=tag)
@@ -241,50 +249,53 @@ class Tags:
             self.questions.ask(field_name("unit", tag), cause, flags)
         return ""
 
-    def ask(self, series: Series, guess: Guess, cause: Message, meaning: str) -> None:
+    def ask(
+        self, series: Series, guess: Guess, cause: Message, meaning: str, part: str = "quantity"
+    ) -> None:
         tag = series.key.tag
         self.show(series, guess, None)
         flags = f"--map '{tag}={meaning}' | --map '{tag}=-'"
         if series.context.has_items and not self._flows:
             flags = f"--item NAME | {flags}"
         question = Message("%(place)s: %(cause)s", place=series.named_at, cause=cause)
-        self.questions.ask(field_name("quantity", tag), question, flags)
+        self.questions.ask(field_name(part, tag), question, flags)
+
+    def _offer(self, series: Series, guess: Guess, taken: Mapping) -> None:
+        """Show how a tag was taken that needed no question, so that it can be changed."""
+        interview = self.questions.interview
+        if interview.is_on_page and not interview.is_crowded:
+            self.show(series, guess, taken)
 
     def show(self, series: Series, guess: Guess, said: Mapping | None) -> None:
         """The fields in which a page offers this tag's flare, quantity and unit."""
         key, known = series.key, self.profile.flares
-        if self.questions.prefix + field_name("quantity", key.tag) in self.questions.fields:
+        if (
+            self.questions.prefix + field_name("quantity", key.tag)
+            in self.questions.interview.asked
+        ):
             return
-        if said and said.flare and key.flare is not None:
+        if key.flare is not None and any(each.flare for each in self.profile.mappings(key.tag)):
             return  # Said of one flare among several, which one row of fields would overrule
         if not said:
             named = [known[code] for code in guess.flares if code in known] or [*known.values()]
             said = Mapping(named[0] if len(named) == 1 else None, guess.quantity or "?")
-        blank = [("", "—")]
-        fields = {
-            "flare": ([*blank, *((code, code) for code in known)], said.flare and said.flare.code),
-            "quantity": (
-                [
-                    *blank,
-                    (LEAVE_OUT, _("Leave it out")),
-                    *quantity_choices(self.profile.words.catalogue),
-                ],
-                said.quantity or LEAVE_OUT,
-            ),
-            "unit": (
-                [
-                    ("", key.unit or guess.unit or "—"),
-                    *((u, u) for u in dict.fromkeys([*units.OFFERED, said.unit]) if u),
-                ],
-                said.unit,
-            ),
-        }
-        if key.flare is not None:
-            del fields["flare"]
-        label = (
-            f"{key.tag} {cems.CLASSES.get(key.tag, '') if series.context.is_cems else ''}".strip()
+        unit = key.unit or guess.unit
+        quantity = FLOW if said.quantity in (COUNTER, AMOUNTS) else said.quantity
+        is_stated = key.unit or self._guess(series).unit
+        label = cems.CLASSES.get(key.tag, "") if series.context.is_cems else ""
+        show_tag(
+            self.profile,
+            key.tag,
+            said,
+            unit,
+            label=f"{key.tag} {label}".strip(),
+            has_flare=key.flare is None,
+            is_unit_fixed=bool(is_stated)
+            and units.fits(unit, quantity)
+            and not _doubt(series, quantity),
         )
-        titles = {"flare": _("Flare"), "quantity": _("What it measures"), "unit": _("Unit")}
-        for part, (choices, initial) in fields.items():
-            field = TagField(label, part, titles[part], choices=choices, initial=initial)
-            self.questions.show(field_name(part, key.tag), field)
+
+
+def _doubt(series: Series, quantity: str) -> re.Match[str] | None:
+    pattern = _OTHER_BASIS if units.fits("%", quantity) else _MULTIPLIED
+    return pattern.search(" ; ".join(series.context.prose))
