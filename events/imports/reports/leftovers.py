@@ -1,9 +1,8 @@
 """What is on a report's sheet but in none of its figures, and could still change one."""
 
 import re
-import unicodedata
 
-from events.imports import units
+from events.imports.lab import units
 from events.imports.reports.grid import Box, Form
 from events.rules.messages import Message
 from events.rules.parsing import excerpt
@@ -15,7 +14,6 @@ _OTHER_FLOW = re.compile(
 )
 _OTHER_MASS = re.compile(r"噸|公克|(?<![a-z])(?:tons?|tonnes?|lbs?|(?:t|g) ?/ ?[hd日天]|kg ?/ ?h)")
 _OTHER_ZONE = re.compile(r"(?<![a-z])(?:utc|gmt)(?![a-z]| ?\+ ?0?8)")
-_DRY = re.compile(r"乾基|dry basis")
 _ALL_IN_PARTS = re.compile(r"^(?!.*(?:%|h2s|硫)).*(?:單位|unit|濃度).{0,6}pp[mb]")
 # In a field of prose, "最大流量 5,000 Nm3/hr" tells the story and says nothing of field 21.
 _SPEAKS_OF_THE_FORM = re.compile(
@@ -46,7 +44,7 @@ def refuse_doubts(form: Form, *, is_past: bool) -> None:
             raise box.error(cause)
     for box in (*form.beside_figures, *([] if is_past else form.beside_analysis)):
         text = _plain(box.text)
-        if _FIGURE.fullmatch(text) or units.is_unit(text):
+        if _FIGURE.fullmatch(text) or units.unit_of(text):
             cause = Message(
                 "“%(value)s” is among the figures but belongs to no field. Put it in its field's "
                 "cell, or take it out.",
@@ -56,7 +54,7 @@ def refuse_doubts(form: Form, *, is_past: bool) -> None:
 
 
 def _plain(text: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", text).lower().split())
+    return units.plain(text).lower()
 
 
 def _gives_another_unit(text: str, *, is_past: bool) -> bool:
@@ -64,5 +62,4 @@ def _gives_another_unit(text: str, *, is_past: bool) -> bool:
         return True
     if is_past:
         return bool(_OTHER_MASS.search(text))
-    is_by_mass = units.is_unit(text) and not units.known_unit(text)
-    return is_by_mass or bool(_DRY.search(text) or _ALL_IN_PARTS.search(text))
+    return bool(units.says_mass(text) or units.says_dry(text) or _ALL_IN_PARTS.search(text))
