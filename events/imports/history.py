@@ -14,13 +14,13 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from events.imports.blanks import blank_workbook
-from events.imports.history_columns import AMOUNTS, DURATION, PLANT, ROLES
+from events.imports.history_columns import AMOUNTS, PLANT, ROLES
 from events.imports.ids import parse_id, parse_ids
 from events.imports.importer import Listing, Outcome, lock_in_order
 from events.imports.overlaps import Key, mended, overlapping
 from events.imports.records import RecordImporter, Wanted, assign
 from events.imports.rows.moments import Moments, spelt_minutes
-from events.imports.rows.roles import END, Role
+from events.imports.rows.roles import DURATION, END, START, Role
 from events.imports.rows.stated import file_zone, row_zone
 from events.imports.values import Parser, valid
 from events.models import PastEvent
@@ -131,9 +131,9 @@ class HistoryImporter(RecordImporter):
     def columns(self) -> Sequence[Role]:
         return [replace(PLANT, required=self.scope.plant is None), *ROLES[1:]]
 
-    def start(self, table: Table, rows: list[Row]) -> None:
+    def start(self, table: Table) -> None:
         self.plants = {p.control_no: p for p in self.scope.plants.prefetch_related("flares")}
-        self.moments = Moments(self.layout, rows)
+        self.moments = Moments(self.layout)
         self.zone = file_zone(self.layout, table, self.about)
         self.wanted: dict[Key, Wanted] = {}
         self.repeats: list[int] = []
@@ -157,7 +157,7 @@ class HistoryImporter(RecordImporter):
     def _span(self, row: Row) -> tuple[datetime, datetime]:
         zone = row_zone(row, self.zone)
         start = self.moments.start(row, zone)
-        key = END if END in row.table.index else DURATION
+        key = next(each for each in (END, DURATION, START) if each in row.table.index)
         if found := self.moments.end(row, zone):
             end, is_dated = found
             self._compare_length(row, end - start)

@@ -5,11 +5,10 @@ from functools import partial
 from django.utils.translation import gettext_lazy as _
 
 from events.imports.ids import FLARE_NAMES, PLANT_NAMES
-from events.imports.rows.roles import DAY, END, START, STATUS, UNIT, ZONE, Measure, Role
+from events.imports.rows.roles import DAY, DURATION, END, START, STATUS, UNIT, ZONE, Measure, Role
 
 FLOW_NAMES = ("廢氣流量", "flow", "流量", "廢氣量", "總流量", "廢氣總流量", "gas flow")
 VOC_NAMES = ("VOCs排放量", "VOCs", "VOC排放量", "VOC", "揮發性有機物")
-DURATION = "duration"
 MINUTES = {
     **dict.fromkeys(("min", "mins", "minutes", "分", "分鐘"), "1"),
     **dict.fromkeys(("h", "hr", "hrs", "hour", "hours", "時", "小時"), "60"),

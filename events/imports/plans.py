@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from events.imports.blanks import blank_workbook
 from events.imports.importer import Outcome, Question
 from events.imports.records import RecordImporter, Wanted
-from events.imports.rows.moments import parse_day
+from events.imports.rows.moments import day_parser
 from events.imports.rows.roles import STATUS, UNIT, Measure, Role
 from events.imports.values import Parser, choice_parser, label_of, one_line, valid
 from events.rules.messages import BadInput, Message
@@ -93,7 +93,7 @@ class PlanImporter(RecordImporter):
         assert self.scope.plant, "A plan is imported from its plant's page."
         return self.scope.plant
 
-    def start(self, table: Table, rows: list[Row]) -> None:
+    def start(self, table: Table) -> None:
         self.parsers = self.cell_parsers(table)
         self.items: dict[str, Wanted] = {}
         versions = [(str(plan.effective_from), str(plan)) for plan in self.plant.plans.all()]
@@ -224,4 +224,5 @@ class ReductionImporter(PlanImporter):
         return blank_workbook(cls.title, head, [[f"※ {example}"]])
 
     def cell_parsers(self, table: Table) -> dict[str, Parser]:
-        return {"text": one_line, "due_on": parse_day, "completed_on": parse_day}
+        days = {key: day_parser(self.layout, key) for key in ("due_on", "completed_on")}
+        return {"text": one_line, **days}

@@ -132,7 +132,7 @@ class RecordImporter(Importer):
         return self.roles
 
     @abstractmethod
-    def start(self, table: Table, rows: list[Row]) -> None:
+    def start(self, table: Table) -> None:
         """Get ready for the rows, knowing the header."""
 
     @abstractmethod
@@ -149,7 +149,7 @@ class RecordImporter(Importer):
         listed = data_rows(self.layout, table, self.summed)
         rows = counted_rows(self.layout, table, listed, self.about)
         self.units = Units(self.layout, table, self.about)
-        self.start(table, rows)
+        self.start(table)
         for key in self.summed:
             check_totals(table, listed, rows, key, self.about, self.units.number)
         for index, row in enumerate(rows):

@@ -16,7 +16,7 @@ from events.imports.blanks import blank_workbook
 from events.imports.ids import parse_id
 from events.imports.importer import Listing, Outcome, lock_in_order
 from events.imports.records import RecordImporter, Wanted, assign
-from events.imports.rows.moments import parse_day
+from events.imports.rows.moments import day_parser
 from events.imports.rows.roles import STATUS, UNIT
 from events.imports.site_columns import COLUMNS, IDLE, PHONE
 from events.imports.values import Parser, choice_parser, one_line, valid
@@ -116,7 +116,7 @@ class PlantsImporter(RecordImporter):
         ]
         return blank_workbook(cls.title, head, rows or [list(site)])
 
-    def start(self, table: Table, rows: list[Row]) -> None:
+    def start(self, table: Table) -> None:
         texts = ("company", "name", "site_name", "responsible_name")
         self.plant_parsers: dict[str, Parser] = dict.fromkeys(texts, one_line)
         self.plant_parsers["kind"] = choice_parser(Plant.Kind, KINDS)
@@ -128,6 +128,7 @@ class PlantsImporter(RecordImporter):
             ),
             "has_monitor": partial(parse_yes, yes=("有",), no=("無",)),
         }
+        self.parse_since = day_parser(self.layout, "since")
         self.own = set(self.scope.plants.values_list("control_no", flat=True))
         self.plants: dict[str, Wanted] = {}
         self.flares: dict[str, dict[str, Wanted]] = {}
@@ -142,7 +143,7 @@ class PlantsImporter(RecordImporter):
         parsers = self.flare_parsers | self.figures(row, "tip_diameter_m", IDLE)
         flare.add(row, self.values(row, Flare, parsers))
         if row.text("since"):
-            flare.add(row, {"since": row.parse("since", parse_day)})
+            flare.add(row, {"since": row.parse("since", self.parse_since)})
 
     def write(self) -> Outcome:
         lock_in_order(Plant.objects.filter(control_no__in=self.plants))

@@ -78,6 +78,11 @@ LAYOUTS = {
     "minutes": f"{WHO},開始時間,持續時間(分鐘)\n{AT},113/3/4 22:00,300",
     "spelt length": f"{WHO},開始時間,歷時\n{AT},113/3/4 22:00,5:00",
     "length beside an end": f"{HEAD},持續時間\n{ROW},5",
+    "time used": f"{WHO},開始時間,使用時間(小時)\n{AT},113/3/4 22:00,5",
+    "time used beside an end": f"{HEAD},排放時間(分)\n{ROW},300",
+    "one cell": f"{WHO},起迄時間\n{AT},113/3/4 22:00~113/3/5 03:00",
+    "one cell and a date": f"{WHO},年,月,日期,時間\n{AT},113,3,4,22:00～翌日3:00",
+    "a cause": f"{HEAD},原因,操作狀態\n{ROW},儀錶誤報跳車,開車\n{ROW},重複起動,停車",
     "zone in title": f"Events (UTC)\n{HEAD}\n{AT},2024-03-04 14:00,2024-03-04 19:00",
     "zone in footnote": f"{HEAD}\n{AT},2024-03-04 14:00,2024-03-04 19:00\n時間均為 UTC",
     "zone in heading": f"{WHO},Start (UTC),End (UTC)\n{AT},2024-03-04 14:00,2024-03-04 19:00",
@@ -100,6 +105,19 @@ def test_a_date_with_no_time_is_not_midnight(run):
         run(merged([HEAD.split(","), [*SPLIT[:3], SPLIT[4]]]))
     with pytest.raises(CommandError, match="no time of day"):
         run(f"{HEAD}\n{AT},45355,45356")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        f"{HEAD}\n{ROW}\n{LATER.replace(',', ';')}",
+        f"{HEAD}\n{ROW}\n第二廠\n,,113/3/6 08:00,113/3/6 09:00",
+        f"{WHO},開始,,結束,\n{ROW[:21]},22:00,113/3/5,3:00\n{AT},113/3/6 0:00,,113/3/6,9:00",
+    ],
+)
+def test_a_row_that_is_not_whole_is_refused_and_not_passed_over(run, content):
+    with pytest.raises(CommandError, match=r"row [34], column"):
+        run(content)
 
 
 def test_a_two_digit_year_is_of_the_republic(run):
@@ -140,6 +158,7 @@ UNITS = {
     "footnote": f"{HEAD},廢氣流量,VOCs\n{ROW},12.5,3\n單位：kNm3、公噸",
     "one gas": f"{HEAD},廢氣流量,VOCs\n{ROW},12500,3\n註：SOx 以公斤計，VOCs 以公噸計",
     "units row": f"{HEAD},廢氣流量,VOCs\n,,,,(千Nm3),公噸\n{ROW},12.5,3",
+    "unit twice": f"{HEAD},廢氣流量(kNm3),VOCs (t)\n,,,,-,t\n{ROW},12.5,3",
     "group": f"{HEAD},流量,排放量(公噸),\n,,,,,SOx,VOCs\n{ROW},12500,,3",
     "columns": f"{HEAD},廢氣流量,單位,VOCs,單位\n{ROW},12.5,kNm3,3,t",
     "remark": f"{HEAD},廢氣流量,VOCs,備註\n{ROW},12500,3,單位：公噸",
@@ -159,6 +178,8 @@ def test_a_unit_is_read_wherever_it_is_stated(run, content):
     ("content", "words", "flags", "flows"),
     [
         (f"單位：Sm3\n{HEAD},流量\n{ROW},5", "Sm3.*--unit flow=", ["--unit=flow=Nm3"], [5]),
+        (f"{HEAD},流量\n{ROW},5\n註：以25℃為基準", "25℃", ["--unit=flow=Nm3"], [5]),
+        (f"{HEAD},流量(m3)\n{ROW},5", "m3", ["--unit=flow=Nm3"], [5]),
         (f"單位：公噸\n{HEAD},流量\n{ROW},5", "公噸", ["--map=流量=-"], [None]),
         (f"{HEAD},排氣體積\n{ROW},5", '--map "排氣體積=flow"', ["--map=排氣體積=flow"], [5]),
         (f"{HEAD},排氣體積(kNm3)\n{ROW},5", "has figures", ["--map=E=flow"], [5000]),

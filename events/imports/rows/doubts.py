@@ -16,14 +16,20 @@ from events.tables.headers import fold_heading
 from events.tables.problems import located
 from events.tables.table import Row, Table
 
+# A cause such as 儀錶誤報跳車 only mentions such a word.
 _VOID = re.compile(
-    r"作廢|撤[銷回]|註銷|誤[報植登]|不[列計]入|不計$|^已?(?:取消|刪除|無效|重複)|(?:取消|刪除)$"
-    r"|\b(?:void(?:ed)?|cancell?ed|deleted|withdrawn|invalid|duplicate)\b",
+    r"作廢|撤銷|註銷|不[列計]入"
+    r"|^\W?(?:是否|[本此][筆列案]|事件|申報|資料)?已?(?:取消|刪除|撤回|無效|重[複覆]|誤[報植登]|不計)"
+    r"(?:申報|登錄|資料|事件|註記)?(?:\W|$)"
+    r"|^\W?(?:void(?:ed)?|cancell?ed|deleted|withdrawn|invalid|duplicate)(?: ?[^\w ]|$)",
     re.IGNORECASE,
 )
-_STATUS_HEADING = re.compile("狀態|有效|是否(?:計|列|採)|status|state|valid", re.IGNORECASE)
+_STATUS_HEADING = re.compile(
+    "(?:申報|資料|事件|[紀記]錄|審核|報告|案件|event|record)?(?:狀態|status|state)+"
+    "|(?:是否)?(?:有效|計入|列入|採計)|valid"
+)
 _IN_GOOD_ORDER = re.compile(
-    r"已.*|.*[完結][成案束]|.*中|正常|有效|核[准定可備]|通過|是|y|yes|ok|valid|normal|active"
+    r"[已未待].*|.*[完結][成案束]|.*中|正常|有效|核[准定可備]|通過|是|y|yes|ok|valid|normal|active"
     r"|filed|submitted|approved|closed|done|completed?|in ?service",
     re.IGNORECASE,
 )
@@ -91,11 +97,11 @@ def counted_rows(layout: Layout, table: Table, rows: list[Row], questions: Answe
 def _is_doubtful(slot: Slot, value: str, marked: Collection[str]) -> bool:
     if not value:
         return False
-    if _VOID.search(slot.heading) or re.search("取消|刪除", slot.heading):
+    if _VOID.search(slot.heading):
         return not _NO.fullmatch(value)
     if _VOID.search(value):
         return True
-    is_status = slot.chosen or _STATUS_HEADING.search(slot.heading)
+    is_status = slot.chosen or _STATUS_HEADING.fullmatch(fold_heading(slot.heading))
     return bool(is_status) and len(marked) > 1 and not _IN_GOOD_ORDER.fullmatch(value)
 
 

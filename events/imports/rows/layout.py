@@ -13,6 +13,7 @@ from events.imports.readings.times import is_clock, is_date, zones_in
 from events.imports.readings.units import find_unit, split_unit
 from events.imports.rows.roles import (
     DAY,
+    DURATION,
     END,
     MOMENTS,
     START,
@@ -27,7 +28,9 @@ from events.tables.grids import Sheet
 from events.tables.headers import Header, Heading, column_name, fold_heading, top_rows
 
 MOST_ROWS = 50_000
+BOTH_ENDS = "span"  # The part of a column whose cells read 8:00~10:00
 
+UNTIL = re.compile(r"(?<=[\d分時]) ?[~〜至到] ?| - |(?<=:\d\d)-(?=\d\d?:\d\d$)")
 HALF_DAY = re.compile(r"[上下中]午|凌晨|清晨|早上|晚[上間]|[ap]\.?m\.?", re.IGNORECASE)
 _FIGURE = re.compile(r"[-+]?[\d,.]+|[A-Z]\d{3,}", re.IGNORECASE)
 _UNIT_HEADING = re.compile(r"單位|\bunits?\b|uom", re.IGNORECASE)
@@ -72,7 +75,7 @@ class Layout:
     @property
     def missing(self) -> list[Role]:
         found = {slot.role for slot in self.slots}
-        if "duration" in found:
+        if DURATION in found or any(slot.part == BOTH_ENDS for slot in self.having(START)):
             found.add(END)
         return [role for role in self.roles.values() if role.required and role.key not in found]
 
@@ -186,6 +189,13 @@ def _closing_unit(heading: str) -> str:
     return split_unit(heading)[1] or (bracketed[1] if bracketed else "")
 
 
+def _readings(upper: str, lower: str) -> tuple[str, ...]:
+    if not (upper and lower):
+        return (upper or lower,)
+    repeats = fold_heading(lower.strip("()[]")) in fold_heading(upper)
+    return (upper,) if repeats else (upper + lower, lower, upper)
+
+
 def _unit_beside(text: str, role: Role) -> str:
     """From the other row of a heading on two."""
     bare = text.strip("()[]")
@@ -200,13 +210,13 @@ def _read_headings(layout: Layout, pairs: list[tuple[str, str]]) -> None:
         roles = [role for role in plain if not layout.having(role.key)]
         for slot in layout.having(""):
             upper, lower = pairs[slot.index]
-            for text in (upper + lower, lower, upper) if upper and lower else (slot.heading,):
+            for text in _readings(upper, lower):
                 if found := named(text, roles, loosely=loosely):
                     slot.role, slot.unit = found[0].key, found[1]
                     if lower and text in (upper, lower) and not slot.unit:
                         slot.unit = _unit_beside(lower if text == upper else upper, found[0])
                     break
-    for slot in layout.having("duration"):
+    for slot in layout.having(DURATION):
         slot.unit = slot.unit or ("hr" if re.search("(?i)時數|hours", slot.heading) else "")
     if START in layout.roles:
         _read_moments(layout, pairs)
@@ -268,15 +278,31 @@ def _read_cells(layout: Layout) -> None:
             slot.role = LEAVE_OUT  # One column, merged across two
         elif before and before.role in MOMENTS and not slot.heading and _are_clocks(cells):
             slot.role = before.role
+        elif before and _is_length(layout, before, slot):
+            slot.role = "" if layout.having(DURATION) else DURATION
+            slot.unit, slot.part = _closing_unit(slot.heading), ""
         elif slot.role and not (_UNIT_HEADING.search(slot.heading) and unit_in_cell(cells[0])):
             continue
         elif UNIT.key in layout.roles and any(map(unit_in_cell, set(cells))):
             slot.role, slot.unit = UNIT.key, ""
         elif timed and any(zones_in(cell) and not is_date(cell) for cell in set(cells)):
             slot.role = ZONE.key
+    if not layout.having(END):
+        for slot in layout.having(START):
+            if any(map(UNTIL.search, layout.cells(slot))):
+                slot.part = BOTH_ENDS
     for slot, side in zip(halves, (START, END) if len(halves) == 2 else (DAY,), strict=False):
         if not _sided(slot.heading):
             slot.role, slot.part = side, ""
+
+
+def _is_length(layout: Layout, before: Slot, slot: Slot) -> bool:
+    """使用時間 after a column that already has the time of day is how long it lasted."""
+    if slot.role not in (START, END) or slot.role != before.role or _sided(slot.heading):
+        return False
+    return any(
+        re.search(r"(?:[1-9]0?:\d\d|0:(?!00))|^\d{5}\.", cell) for cell in layout.cells(before)
+    )
 
 
 def _are_clocks(cells: list[str]) -> bool:

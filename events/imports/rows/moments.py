@@ -1,12 +1,13 @@
 """An event's start and end, from however many columns they are spread over."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 
 from events.imports.readings.times import TAIPEI, Clock, is_date, proven_order, split_date
-from events.imports.rows.layout import HALF_DAY, Layout, Slot
+from events.imports.rows.layout import BOTH_ENDS, HALF_DAY, UNTIL, Layout, Slot
 from events.imports.rows.roles import DAY, END, MOMENTS, START
 from events.monitoring import runs
 from events.rules.messages import BadInput
@@ -35,10 +36,10 @@ class Parts:
 
 
 class Moments:
-    def __init__(self, layout: Layout, rows: list[Row]) -> None:
+    def __init__(self, layout: Layout) -> None:
         self.slots = {key: layout.having(key) for key in MOMENTS}
-        cells = (narrow(row.cells[slot.index]) for slot in layout.having(*MOMENTS) for row in rows)
-        self.order = proven_order(filter(_YEAR_LAST.match, cells)) or ""
+        self.slots[END] += [slot for slot in self.slots[START] if slot.part == BOTH_ENDS]
+        self.order = _order(layout, *MOMENTS)
 
     def start(self, row: Row, zone: int) -> datetime:
         shared = self._parts(row, DAY)
@@ -69,10 +70,13 @@ class Moments:
         """`known` has the year and the month, where another column gives them."""
         slots, known = self.slots[key], known or {}
         parts = Parts(index=slots[0].index if slots else None)
-        filled = [(slot, text) for slot in slots if (text := narrow(row.cells[slot.index]))]
+        filled = [(slot, text) for slot in slots if (text := _text(row, slot, key))]
         for slot, text in filled:
             with row.table.at(row.number, slot.index):
                 self._add(parts, slot, text, known | parts.numbers)
+        # With its column of times left blank, a date's 0:00 is only a spreadsheet's.
+        if parts.clock == 0 and filled[-1][0] is not slots[-1] and is_date(parts.text):
+            parts.clock = None
         numbers = known | parts.numbers
         with row.table.at(row.number, parts.index):
             if "day" in parts.numbers and {"year", "month"} <= numbers.keys():
@@ -90,6 +94,9 @@ class Moments:
         if slot.part and (number := re.fullmatch(r"(\d{1,4}) ?[年月日時點分]?度?", text, re.ASCII)):
             parts.numbers[slot.part] = number[1]
             parts.text, parts.index = parts.text or text, slot.index
+            return
+        if "month" in numbers and slot.role == DAY and re.fullmatch(r"\d\d?", text, re.ASCII):
+            parts.numbers["day"] = text
             return
         if "year" in numbers and _MONTH_DAY.match(text):
             text = f"{numbers['year']}/{text}"
@@ -122,6 +129,14 @@ class Moments:
         return None, reader.clocks[time] + (runs.DAY if time != text else 0)
 
 
+def _text(row: Row, slot: Slot, key: str) -> str:
+    text = narrow(row.cells[slot.index])
+    if slot.part != BOTH_ENDS:
+        return text
+    start, end, *_ = *UNTIL.split(text, maxsplit=1), ""
+    return end if key == END else start
+
+
 def _agreed(earlier: int | None, day: int | None, parts: Parts) -> int | None:
     if earlier is None or day is None:
         return earlier if day is None else day
@@ -151,15 +166,23 @@ def _moment(parts: Parts, zone: int) -> datetime:
     return midnight + timedelta(minutes=second // 60)
 
 
-def parse_day(text: str) -> date:
-    """A date, or a spreadsheet's number for one.
+def _order(layout: Layout, *keys: str) -> str:
+    cells = (cell for slot in layout.having(*keys) for cell in layout.cells(slot))
+    return proven_order(filter(_YEAR_LAST.match, cells)) or ""
 
-    >>> str(parse_day("46085")), str(parse_day("115/3/4"))
-    ('2026-03-04', '2026-03-04')
-    """
-    if _SERIAL.fullmatch(plain := narrow(text)):
-        return date.fromordinal(Clock("", in_hours=False).moment(plain) // runs.DAY)
-    return parse_date(text)
+
+def day_parser(layout: Layout, key: str) -> Callable[[str], date]:
+    """Also takes a spreadsheet's number, and 3/14/2026 where the column proves the order."""
+    reader = Clock(_order(layout, key), in_hours=False)
+
+    def parse(text: str) -> date:
+        plain = narrow(text)
+        is_ordered = reader.order and _YEAR_LAST.match(plain)
+        if is_ordered or _SERIAL.fullmatch(plain) or re.search("[A-Za-z]{3}", plain):
+            return date.fromordinal(reader.days[plain] // runs.DAY)
+        return parse_date(text)
+
+    return parse
 
 
 def spelt_minutes(text: str) -> int | None:

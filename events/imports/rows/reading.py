@@ -22,6 +22,8 @@ _NOTHING = re.compile(r"[-—─―_/]+|#?n[/.]?a\.?|nil|null|不適用|無資�
 _NO_FIGURE = ("無", "none")
 _DITTO = ("同上", "〃", '"', "ditto")
 _TOTAL = re.compile(r".{0,16}(?:[合總小]計|\b(?:sub)?total):?(?:\(.*\))?", re.IGNORECASE)
+# A row of data in one cell, or a code alone, is to be refused and not passed over.
+_RUN_TOGETHER = re.compile(r"^[A-Z]\d{3,}[,; ]|\d:\d\d.*\d:\d\d|^[\w.-]+$", re.ASCII)
 _SIGNED = re.compile(r"(?:製表|填表|承辦|審核|核准|主管|列印|資料來源|說明|單位|時區)\D{0,4}:.*")
 
 
@@ -118,7 +120,11 @@ def data_rows(layout: Layout, table: Table, summed: Sequence[str]) -> list[Row]:
     above: dict[int, str] = {}
     rows = []
     for row in table:
-        if not any(cell.strip() and not is_copy(cell) for cell in row.cells) or _is_outside(row):
+        if not any(cell.strip() and not is_copy(cell) for cell in row.cells):
+            continue
+        if _is_outside(row):
+            if row.number in table.outside:
+                above.clear()  # It may head another plant's rows
             continue
         cells = list(row.cells)
         for slot in layout.having(*summed):
@@ -167,7 +173,7 @@ def _is_outside(row: Row) -> bool:
     figures = all(re.fullmatch(r"[\d,.]+|-", text) or _TOTAL.fullmatch(text) for text in others)
     is_total = figures and any(map(_TOTAL.fullmatch, (first, *named)))
     is_prose = not others and len(row.cells) > 1 and narrow(row.cells[0]) == first
-    is_prose = is_prose and not is_value(first) and not re.fullmatch(r"[\w.-]+", first, re.ASCII)
+    is_prose = is_prose and not is_value(first) and not _RUN_TOGETHER.search(first)
     if is_outside := bool(is_total or is_prose or _SIGNED.fullmatch(first)):
         row.table.set_aside(row.number, row.cells, is_total=is_total)
     return is_outside

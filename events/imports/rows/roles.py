@@ -15,6 +15,7 @@ from events.tables.headers import Column, fold_heading, names_in
 
 START, END, DAY = "start", "end", "date"
 MOMENTS = (START, END, DAY)
+DURATION = "duration"
 
 _BRACKETS = re.compile(r"[(\[【〔]([^()\[\]【】〔〕]*)[)\]】〕]")
 _ASIDE = re.compile("必填|選填|required|optional", re.IGNORECASE)
@@ -48,13 +49,16 @@ class Measure:
 
     @classmethod
     def like(cls, unit: str) -> "Measure":
-        """A volume, a mass or a rate. Sm³ and SCF have no factor: their conditions vary."""
+        """A volume, a mass or a rate. Sm³, SCF and m³ have no factor: their conditions vary.
+
+        立方公尺 is taken as Nm³, because plants write it for what the form asks.
+        """
         ours = find_unit(unit)
         assert ours
 
         def factor(text: str) -> Decimal | None:
             theirs = find_unit(text)
-            if not theirs or theirs.kept != ours.kept or theirs.basis == "standard":
+            if not theirs or theirs.kept != ours.kept or (theirs.basis and "立方" not in text):
                 return None
             if ours.per and theirs.per:
                 return theirs.factor * ours.per / theirs.per

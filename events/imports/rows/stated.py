@@ -12,12 +12,17 @@ from events.imports.readings.times import TAIPEI, parse_zone, zones_in
 from events.imports.readings.units import find_unit, units_in
 from events.imports.rows.layout import Layout, Slot, unit_in_cell
 from events.imports.rows.roles import MOMENTS, UNIT, ZONE, Measure, Role
+from events.monitoring.runs import NM3
 from events.rules.messages import BadInput, Message
 from events.rules.parsing import excerpt, narrow, parse_number
 from events.tables.table import Row, Table
 
 _CLAUSES = re.compile(r"[;。]|,(?!\d)")
 _DECLARED = re.compile(r"(?:單位|\bunits?) ?[:為=是] ?([^\s)、]+)", re.IGNORECASE)
+_CONDITIONS = re.compile(
+    r"(?:基準|狀態|條件|@|\bat)\D{0,4}([1-9]\d(?:\.\d+)? ?(?:℃|°[CF]))"
+    r"|(?<![\d.])([1-9]\d(?:\.\d+)? ?(?:℃|°[CF])).{0,12}(?:基準|狀態|條件)"
+)
 _WITH_UNIT = re.compile(r"([\d,.]+) ?([^\d\s,.eE].*)")
 
 
@@ -52,7 +57,7 @@ class Units:
             return number
         if (factor := measure.factor(unit)) is None:
             raise _unusable(unit, measure)
-        if factor != 1 or getattr(find_unit(unit), "basis", ""):
+        if factor != 1 or unit.startswith("立方"):
             note = Message(
                 "%(column)s is in %(unit)s: each is stored as %(factor)s %(kept)s.",
                 column=self.table.name(self.table.index[key]),
@@ -93,6 +98,9 @@ class Units:
 
     def _stated_in(self, prose: str) -> Iterator[tuple[str, str]]:
         """Each unit of a title or a footnote, with the key of a column that it may be about."""
+        if warm := _CONDITIONS.search(narrow(prose)):
+            volumes = (role for role in self.roles if self._kept(role) == NM3)
+            yield from ((role.key, f"m³ @ {warm[1] or warm[2]}") for role in volumes)
         for clause in _CLAUSES.split(narrow(prose)):
             declared = [
                 unit
@@ -107,7 +115,7 @@ class Units:
                 if not named and any(r.measure and r.measure.factor(unit) for r in absent):
                     continue
                 about = self._taking(unit, named) or named + self._taking(unit, self.roles)
-                if declared and not about:
+                if declared and not about and not re.fullmatch("小時|分鐘|hr", unit):
                     about = [role for role in self.roles if self.measures[role.key].assumed]
                 elif not declared and not self._taking(unit, about):
                     kept = getattr(find_unit(unit), "kept", "")
