@@ -4,7 +4,7 @@ import io
 import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import islice
 from typing import IO
@@ -37,7 +37,7 @@ class Sheet:
     """
 
     file_name: str
-    rows: Callable[[], Iterator[list[str]]]
+    rows: Callable[..., Iterator[list[str]]]
     name: str = ""
     hidden: bool = False
     is_text: bool = False
@@ -49,6 +49,10 @@ class Sheet:
         if not self.name:
             return self.file_name
         return Message("%(file)s, sheet “%(sheet)s”", file=self.file_name, sheet=excerpt(self.name))
+
+    def repeating_amounts(self) -> "Sheet":
+        """For a reader that checks `is_copy` before it adds figures up."""
+        return replace(self, rows=partial(self.rows, amounts=True)) if self.merges else self
 
 
 def is_copy(cell: str) -> bool:
@@ -135,10 +139,10 @@ def _zipped_sheets(data: bytes) -> Iterator[Page]:
     raise refusals.not_a_table()
 
 
-def _checked_rows(file_name: str, page: Page) -> Iterator[list[str]]:
+def _checked_rows(file_name: str, page: Page, *, amounts: bool = False) -> Iterator[list[str]]:
     cells = 0
     with locating(file_name), _damage_refused():
-        rows = filled(page.rows(), page.merges) if page.merges else page.rows()
+        rows = filled(page.rows(), page.merges, amounts=amounts) if page.merges else page.rows()
         for number, row in enumerate(rows, 1):
             limits.check_cells(cells := cells + len(row))
             while row and not row[-1]:

@@ -67,11 +67,13 @@ def held(grid: list[list[str]]) -> Callable[[], Iterator[list[str]]]:
     return partial(map, list, grid)
 
 
-def filled(rows: Iterable[list[str]], merges: Iterable[Merge]) -> Iterator[list[str]]:
+def filled(
+    rows: Iterable[list[str]], merges: Iterable[Merge], *, amounts: bool
+) -> Iterator[list[str]]:
     """Merged cells repeated wherever they stand for several rows or head several columns.
 
-    An amount is never repeated, since it would count twice. Nor is a title or a remark, or a cell
-    that was merged only to make it wider or taller.
+    A title or a remark is not repeated, nor a cell that was merged only to make it wider or taller.
+    An amount might count twice, so it is repeated only on request, and only downwards.
     """
     starting = defaultdict(list)
     for merge in merges:
@@ -81,8 +83,10 @@ def filled(rows: Iterable[list[str]], merges: Iterable[Merge]) -> Iterator[list[
         reaching = [each for each in reaching if each[0].bottom >= number]
         for merge in starting.get(number, ()):
             text = row[merge.left] if merge.left < len(row) else ""
-            if text.strip() and not _AMOUNT.fullmatch(narrow(text)):
-                reaching.append((merge, Copy(text)))
+            is_amount = _AMOUNT.fullmatch(narrow(text))
+            if text.strip() and (amounts or not is_amount):
+                reach = merge._replace(right=merge.left) if is_amount else merge
+                reaching.append((reach, Copy(text)))
         limits.check_columns(len(reaching))
         yield _with_copies(number, row, below, reaching) if reaching and any(row) else row
 

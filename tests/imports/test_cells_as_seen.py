@@ -7,6 +7,8 @@ from datetime import date, time
 import pytest
 from django.core.management import call_command
 
+from events.imports.history import HistoryImporter
+from events.models import PastEvent
 from plants.models import Plant
 from tests.imports import test_readings_kinds as readings
 from tests.imports import test_sites_and_plans as sites
@@ -99,6 +101,22 @@ def test_a_phone_number_keeps_its_zero_and_a_hidden_row_is_named():
     plant = Plant.objects.get()
     assert (plant.responsible_phone, plant.flares.get().code) == ("0900-000000", "A001")
     assert "Hidden rows" in readings.notes(outcome)
+
+
+@pytest.mark.django_db
+def test_an_efficiency_merged_over_two_flares_is_for_both():
+    head = [*sites.HEAD.split(","), "效率"]
+    rows = [head, ["Z9900001", "範例公司", "一廠", "A001", 99], [None, None, None, "A002"]]
+    sites.run(xlsx(rows, ["A2:A3", "E2:E3"]))
+    assert [flare.efficiency_percent for flare in Plant.objects.get().flares.all()] == [99, 99]
+
+
+def test_a_flow_merged_over_two_flares_counts_once(plant):
+    head = ["管制編號", "燃燒塔編號", "開始時間", "結束時間", "廢氣流量"]
+    rows = [head, [plant.control_no, "A001", "115/3/4 1:00", "115/3/4 3:00", 5000], [None, "A002"]]
+    sites.run(xlsx(rows, ["A2:A3", "C2:C3", "D2:D3", "E2:E3"], E='0" Nm3"'), HistoryImporter)
+    flows = PastEvent.objects.order_by("flare__code").values_list("flow_nm3", flat=True)
+    assert list(flows) == [5000, None]
 
 
 @pytest.mark.parametrize(("code", "sox_kg"), [('0.0" ppm"', 0.023), ('"<"0.0', 0)])

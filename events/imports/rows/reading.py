@@ -33,6 +33,7 @@ def choose_layout(
     interview: Interview,
     ask_sheet: Callable[[list[Sheet]], str],
 ) -> Layout:
+    sheets = [sheet.repeating_amounts() for sheet in sheets]
     chosen = _mapped(interview.answers.get("map") or [], roles)
     layouts = [find_layout(sheet, roles, chosen) for sheet in offered(sheets, "")]
     fitting = [each.sheet for each in layouts if not each.missing]
