@@ -104,7 +104,14 @@ class QuestionsForm(forms.Form):
                 section.name = asked
             else:
                 section.general.append(asked)
+        section.general.sort(key=lambda asked: asked.field.name)  # So that none moves when answered
         return section
+
+    @property
+    def first_open(self) -> str:
+        """Its sentence's id. In a wide table it may be out of sight."""
+        names = (name for name in self.interview.open if name in self.fields)
+        return next((f"{self[name].auto_id}_question" for name in names), "")
 
     @property
     def unplaced(self) -> list[str]:
@@ -150,7 +157,7 @@ def _rows(table: ShownTable, width: int) -> list[Row]:
     for number, cells in enumerate(table.rows, 1):
         is_outside = number < table.header
         if any(cells) and (not is_outside or number <= 3 or number >= table.header - 3):
-            part = "outside" if is_outside else "heading" if number <= table.start else "data"
+            part = "outside" if is_outside else "names" if number <= table.start else "data"
             rows.append(Row(number, part, [*map(excerpt, cells), *[""] * (width - len(cells))]))
     return rows
 

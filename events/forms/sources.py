@@ -132,4 +132,4 @@ def _shown(name: str, answer: object) -> str:
     if isinstance(answer, list):
         answer = ", ".join(map(str, answer[1:] if question == "header" else answer))
     text = WORDS.get(question, {}).get(str(answer), answer)
-    return f"{QUESTIONS.get(question, question)} {subject} → {text}"
+    return f"{QUESTIONS.get(question, question)} {subject} → {text or '—'}"

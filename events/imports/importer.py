@@ -1,7 +1,9 @@
 """What every import that stores something has in common, in the browser and on the command line."""
 
 import hashlib
+import io
 from abc import ABC, abstractmethod
+from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
@@ -14,7 +16,7 @@ from django.utils.functional import Promise
 from django.utils.translation import gettext as _
 
 from events.imports.mapping import Interview, Question
-from events.rules.messages import Message
+from events.rules.messages import BadInput, Message
 from events.rules.parsing import excerpt
 from events.tables.grids import Sheet, read_sheets
 from events.tables.headers import Column, find_header
@@ -25,6 +27,7 @@ from plants.models import Plant, User, acting_as
 T = TypeVar("T")
 
 LISTED_ROWS = 200
+EARLY_BYTES = 1_000_000
 
 
 class TagField(forms.ChoiceField):
@@ -139,6 +142,24 @@ class Importer(ABC):
     def write(self) -> Outcome:
         """Store what was read. Lock each plant before looking at its records, and audit."""
 
+    def ask_early(self, files: list[tuple[IO[bytes], str]]) -> "Importer | None":
+        """A twin with the questions that the first rows of large files raise, if they raise any."""
+        parts = [(_first_rows(file), name) for file, name in files]
+        if not any(part for part, _name in parts):
+            return None
+        trial = type(self)(self.scope, self.answers)
+        whole = (file for file, _name in files)
+        try:
+            deque(trial.read_all([(p or f, n) for (p, n), f in zip(parts, whole, strict=True)]), 0)
+        except Question:
+            return trial if trial.interview.open else None
+        except BadInput:
+            pass  # Only the whole file can be judged.
+        finally:
+            for file, _name in files:
+                file.seek(0)
+        return None
+
     def save_answers(self) -> None:
         if self.scope.user and self.scope.plant and self.interview.shapes:
             self.scope.plant.lock()
@@ -195,6 +216,13 @@ class Importer(ABC):
                 raise Outdated(outcome)
             transaction.set_rollback(dry_run)
         return outcome
+
+
+def _first_rows(file: IO[bytes]) -> IO[bytes] | None:
+    """Of a large text file. A workbook, a zip or UTF-16 cannot be cut, and has zero bytes."""
+    head, is_large = file.read(EARLY_BYTES), file.seek(0, io.SEEK_END) > 4 * EARLY_BYTES
+    file.seek(0)
+    return io.BytesIO(head[: head.rfind(b"\n") + 1]) if is_large and b"\0" not in head else None
 
 
 def lock_in_order(plants: Iterable[Plant]) -> list[Plant]:

@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Generator
+from dataclasses import replace
 from typing import IO, Any
 from uuid import UUID, uuid4
 
@@ -40,6 +41,7 @@ Context = dict[str, Any]
 MAX_LIVE_BYTES = 4 * limits.MB
 PACKING = 10  # Roughly how much more a workbook or a zip holds than text of its size
 MOST_STRIPS = 4
+DRAWN = ("gap", "value", "trace")
 
 
 @importers_only
@@ -138,6 +140,8 @@ def _run(
         "is_live": weight <= MAX_LIVE_BYTES,
     }
     try:
+        if previewed is None and (trial := importer.ask_early(files)):
+            return context | {"form": QuestionsForm(trial.interview)}
         outcome = yield from importer.run(
             files,
             dry_run=previewed is None,
@@ -166,7 +170,15 @@ def _chart(outcome: Outcome) -> Context:
         return {}
     outlets = sorted(metered.outlets, key=lambda outlet: -outlet.flow_nm3)[:MOST_STRIPS]
     plots = flow_plots([Line(outlet, []) for outlet in outlets])
-    strips = [(str(line.outlet), line.outlet.flow_nm3, plot) for line, plot in plots]
+    # Periods of flaring depend on the idle level, which is the day page's to explain.
+    strips = [
+        (
+            str(line.outlet),
+            line.outlet.flow_nm3,
+            replace(plot, limit=None, paths=[p for p in plot.paths if p[0] in DRAWN]),
+        )
+        for line, plot in plots
+    ]
     return {"chart_day": metered.day, "strips": strips}
 
 

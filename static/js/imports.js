@@ -28,7 +28,7 @@ function followAnswers(form) {
   // htmx keeps the focus. Keep also what is being typed, and how far each table is scrolled.
   let scrolled, typing;
   form.addEventListener("htmx:beforeSwap", (event) => {
-    if (event.detail.xhr.responseURL !== location.href) {
+    if (event.detail.xhr.responseURL !== location.href.split("#")[0]) {
       event.preventDefault();
       location.reload(); // Signed out
     }

@@ -1,5 +1,6 @@
 import pytest
 
+from events.imports import importer
 from events.models import MeterDay, Source, Tag
 from events.views import imports
 from plants.models import AuditEntry
@@ -148,6 +149,18 @@ def test_a_large_upload_is_read_again_only_on_request(client, monkeypatch):
     assert mapped(client).tree.xpath("//form[@hx-post]")
     monkeypatch.setattr(imports, "MAX_LIVE_BYTES", 10)
     assert not mapped(client).tree.xpath("//form[@hx-post]")
+
+
+def test_a_large_file_is_asked_about_from_its_start_and_then_read_whole(client, monkeypatch):
+    monkeypatch.setattr(importer, "EARLY_BYTES", 150)
+    times = [f"113/3/4 {hour}:00" for hour in range(20)]
+    rows = [[time, tag, "100"] for tag in ("X1", "X2") for time in times]
+    page = MappingPage(client, r=[["Time", "Tag", "Value (Nm3/h)"], *rows])
+    for tag, flare in (("X1", "A001"), ("X2", "A002")):
+        assert page.questions == [f"Say what “{tag}” is, or leave it out."]
+        page.set(f"{tag} Flare", flare).set(f"{tag} What it measures", "flow").refresh()
+    page.confirm()
+    assert volumes() == {("A001", 4): 2000, ("A002", 4): 2000}
 
 
 def test_a_very_wide_file_stays_within_what_a_form_may_send(client):

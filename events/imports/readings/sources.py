@@ -70,14 +70,16 @@ class Profile:
                     name=excerpt(name),
                     names=", ".join(named) or "—",
                 )
-        elif (name := interview.answers.get("save_source")) not in named:
+        elif (name := interview.answers.get("save_source", "")) not in named:
             name = fitting[0].name if len(fitting) == 1 else ""
         if len(fitting) > 1 and not interview.answers.get("save_source"):
             question = Message("Several saved sources fit this file. Choose one.")
             choices = [
                 (each.name, each.name) for each in (*fitting, *filter(None, [named.get(name)]))
             ]
-            name = self.questions.choose("source", _("Source"), [*dict(choices).items()], question)
+            name = self.questions.choose(
+                "source", _("Name of the source"), [*dict(choices).items()], question
+            )
             self.questions.to_save.pop("source", None)
             interview.insist()
         return named.get(name)

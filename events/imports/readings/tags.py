@@ -117,6 +117,8 @@ class Tags:
             if not guess.flares:
                 cause = Message("The file doesn't say which flare “%(tag)s” is for.", tag=key.tag)
                 self.ask(series, guess, cause, "FLARE[:QUANTITY]", "flare")
+                if self.questions.interview.is_on_page:
+                    self._unit(series, guess, quantity, said)  # Saves a round
             return None
         proposed = guess._replace(flares=(flare.code,)) if flare else guess
         if not (unit := self._unit(series, proposed, quantity, said)):
