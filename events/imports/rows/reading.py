@@ -8,7 +8,8 @@ from openpyxl.utils import get_column_letter
 
 from events.imports.mapping import LEAVE_OUT, Answers, Interview, shape_of
 from events.imports.rows import doubts
-from events.imports.rows.layout import MOST_ROWS, Layout, find_layout, is_value
+from events.imports.rows.layout import MOST_ROWS, Layout
+from events.imports.rows.proposing import find_layout, is_value
 from events.imports.rows.roles import DAY, START, Role
 from events.rules.messages import BadInput, Message
 from events.rules.parsing import excerpt, narrow
@@ -40,8 +41,8 @@ def choose_layout(
     if name := ask_sheet(fitting or [layouts[0].sheet]):
         layouts = [find_layout(sheet, roles, chosen) for sheet in offered(sheets, name)]
     layout = max(layouts, key=lambda each: (each.fit, len(each.slots)))
-    if (last := interview.header_row(layout.top, layout.last)) != layout.last:
-        layout = find_layout(layout.sheet, roles, chosen, last)
+    if (row := interview.header_row(layout.top, layout.number)) != layout.number:
+        layout = find_layout(layout.sheet, roles, chosen, row)
     by_letter = {get_column_letter(slot.index + 1).lower(): slot for slot in layout.slots}
     for heading in sorted(chosen.keys() - {fold_heading(slot.heading) for slot in layout.slots}):
         if heading not in by_letter:
@@ -71,7 +72,7 @@ def settle_roles(layout: Layout, interview: Interview) -> Answers:
     """Show each column's role, and take the person's. Stops if no row could be read yet."""
     sheet = layout.sheet
     about = interview.about(shape_of(slot.heading for slot in layout.slots), sheet.file_name)
-    shown = about.show_table(sheet.place, layout.top, layout.last)
+    shown = about.show_table(sheet.place, layout.top, layout.number, layout.last)
     choices = [(role.key, role.label) for role in layout.roles.values()]
     doubts.propose_statuses(layout, doubts.flagged_statuses(about))
     questions = [doubts.about_figures(layout, slot) for slot in layout.slots]
@@ -95,7 +96,7 @@ def settle_roles(layout: Layout, interview: Interview) -> Answers:
         about.ask(f"twin-{first.role}", located(sheet.place, question), flag)
     if missing := layout.missing:
         question = Message(
-            "No header row has the columns needed. Missing: %(columns)s.",
+            "No column has a heading that is known to mean: %(columns)s. Say which column it is.",
             columns="; ".join(map(str, missing)),
         )
         flag = " ".join(f"--map HEADING={role.word}" for role in missing)
