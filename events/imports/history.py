@@ -1,5 +1,6 @@
 """Past events: what a plant filed before it used this system."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -27,6 +28,7 @@ from events.models import PastEvent
 from events.rules.hours import end_minute
 from events.rules.messages import BadInput, Message
 from events.rules.parsing import excerpt
+from events.tables.problems import located
 from events.tables.table import Row, Table
 from plants import clock
 from plants.models import Flare, Plant
@@ -133,6 +135,8 @@ class HistoryImporter(RecordImporter):
 
     def start(self, table: Table) -> None:
         self.plants = {p.control_no: p for p in self.scope.plants.prefetch_related("flares")}
+        if self.scope.plant and PLANT.key not in table.index:
+            _refuse_another_plant(table, self.scope.plant)
         self.moments = Moments(self.layout)
         self.zone = file_zone(self.layout, table, self.about)
         self.wanted: dict[Key, Wanted] = {}
@@ -262,6 +266,14 @@ class HistoryImporter(RecordImporter):
         if plant := self.plants.get(parse_id(text)):
             return plant
         raise BadInput("“%(value)s” is not a plant that you can import into.", value=excerpt(text))
+
+
+def _refuse_another_plant(table: Table, plant: Plant) -> None:
+    """Flares have the same ids at every plant, so only a title can show a wrong file."""
+    named = re.findall(r"管制編號\W{0,3}([A-Z][A-Z\d]{7})", " ".join(table.outside_texts()))
+    if named and plant.control_no not in named:
+        cause = Message("The file is about %(plant)s. Import it at that plant.", plant=named[0])
+        raise located(table.sheet.place, cause)
 
 
 def _label(event: PastEvent) -> str:

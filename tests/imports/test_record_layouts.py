@@ -120,6 +120,14 @@ def test_a_row_that_is_not_whole_is_refused_and_not_passed_over(run, content):
         run(content)
 
 
+def test_a_title_that_names_another_plant_stops_the_import(run):
+    table = f"燃燒塔,開始,結束\n{ROW[9:]}"
+    with pytest.raises(CommandError, match="about P5800002"):
+        run(f"管制編號：P5800002\n{table}", "--plant=E5600001")
+    run(f"管制編號：E5600001\n{table}", "--plant=E5600001")
+    assert stored() == [NIGHT]
+
+
 def test_a_two_digit_year_is_of_the_republic(run):
     run(f"{HEAD}\n{AT},99/02/10 08:00,99/02/10 10:00")
     assert stored() == [("A001", "2010/2/10 8:00", "2010/2/10 10:00")]
@@ -156,6 +164,8 @@ UNITS = {
     "title": f"事件一覽（流量單位：千立方公尺；排放量單位：公噸）\n"
     f"{HEAD},廢氣流量,VOCs\n{ROW},12.5,3",
     "footnote": f"{HEAD},廢氣流量,VOCs\n{ROW},12.5,3\n單位：kNm3、公噸",
+    "a thousand": f"{HEAD},廢氣流量,VOCs\n{ROW},12.5,3000\n,,,,單位：千Nm3\n填表人,王",
+    "another's unit": f"{HEAD},廢氣流量,VOCs,蒸氣用量,單位\n{ROW},12500,3000,3,公噸",
     "one gas": f"{HEAD},廢氣流量,VOCs\n{ROW},12500,3\n註：SOx 以公斤計，VOCs 以公噸計",
     "units row": f"{HEAD},廢氣流量,VOCs\n,,,,(千Nm3),公噸\n{ROW},12.5,3",
     "unit twice": f"{HEAD},廢氣流量(kNm3),VOCs (t)\n,,,,-,t\n{ROW},12.5,3",
@@ -191,6 +201,8 @@ def test_a_unit_is_read_wherever_it_is_stated(run, content):
         (f"{HEAD},流量\n{ROW},5\n合計,,,,50", "total is 50.* 5\\.", ["--ignore-totals"], [5]),
         (f"{WHO},開始時間,歷時\n{AT},113/3/4 8:00,5", "unit", ["--unit=duration=h"], [None]),
         (f"管制編號,設備,開始,結束\n{ROW}", "HEADING=flare", ["--map=設備=flare"], [None]),
+        (f"{HEAD},數值,單位\n{ROW},5,kNm3", "數值=flow", ["--map=數值=flow"], [5000]),
+        (f"{WHO},開始(台北),結束(UTC)\n{ROW}", "--zone", ["--zone=+08"], [None]),
         (f"時區：美東\n{HEAD}\n{ROW}", "--zone", ["--zone=-05"], [None]),
     ],
 )

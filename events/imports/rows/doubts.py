@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from events.imports.mapping import Answers, field_name
 from events.imports.rows.layout import Layout, Slot
-from events.imports.rows.roles import STATUS
+from events.imports.rows.roles import STATUS, UNIT
 from events.rules.messages import BadInput, Message
 from events.rules.parsing import excerpt, narrow, parse_number
 from events.tables.headers import fold_heading
@@ -35,7 +35,7 @@ _IN_GOOD_ORDER = re.compile(
 )
 _NO = re.compile("否|無|n|no|false|0", re.IGNORECASE)
 _OTHER_MATTER = re.compile(
-    r"蒸[氣汽]|母火|吹[驅掃]|氮氣|溫室|粒狀|濃度|熱值|壓力|溫度|門檻|上限|許可|設計|費|ppm"
+    r"蒸[氣汽]|母火|吹[驅掃]|氮氣|溫室|粒狀|濃度|熱值|壓力|溫度|高度|門檻|上限|許可|設計|費|ppm"
     r"|steam|pilot|purge|\b(?:co2?e?|tsp|pm)(?![a-z])|[一二]氧化碳|limit|design|係數|factor",
     re.IGNORECASE,
 )
@@ -48,13 +48,21 @@ _DERIVED = re.compile(
 def about_figures(layout: Layout, slot: Slot) -> tuple[Message | None, str]:
     """The question and its flag, for numbers with no role under a heading that suggests one."""
     suggested = [role for role in layout.roles.values() if role.is_suggested_by(slot.heading)]
+    if not (suggested or slot.role):
+        after = [each for each in layout.having(UNIT.key) if each.index == slot.index + 1]
+        units = {cell for each in after for cell in layout.cells(each)}
+        suggested = [
+            role
+            for role in layout.roles.values()
+            if role.hint and role.measure and any(map(role.measure.factor, units))
+        ]
     lacking = [role for role in suggested if not layout.having(role.key)]
     if (
         slot.role
         or not suggested
         or _OTHER_MATTER.search(slot.heading)
         or (lacking != suggested and _DERIVED.search(slot.heading))
-        or not any(re.match(r"[\d.]", cell) for cell in layout.cells(slot))
+        or not layout.has_figures(slot)
     ):
         return None, ""
     question = Message(

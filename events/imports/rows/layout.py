@@ -102,6 +102,9 @@ class Layout:
     def cells(self, slot: Slot) -> list[str]:
         return [narrow(row[slot.index]) if slot.index < len(row) else "" for row in self._body]
 
+    def has_figures(self, slot: Slot) -> bool:
+        return any(re.match(r"[\d.]", cell) for cell in self.cells(slot))
+
     def choose(self, slot: Slot, key: str) -> None:
         """Take a person's word for a column. A column that was only proposed gives way."""
         if key in self.roles and not self.roles[key].several:

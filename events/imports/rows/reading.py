@@ -25,7 +25,7 @@ _DITTO = ("同上", "〃", '"', "ditto")
 _TOTAL = re.compile(r".{0,16}(?:[合總小]計|\b(?:sub)?total):?(?:\(.*\))?", re.IGNORECASE)
 # A row of data in one cell, or a code alone, is to be refused and not passed over.
 _RUN_TOGETHER = re.compile(r"^[A-Z]\d{3,}[,; ]|\d:\d\d.*\d:\d\d|^[\w.-]+$", re.ASCII)
-_SIGNED = re.compile(r"(?:製表|填表|承辦|審核|核准|主管|列印|資料來源|說明|單位|時區)\D{0,4}:.*")
+_SIGNED = re.compile(r"(?:製表|填表|承辦|審核|核准|主管|列印|資料來源|說明|單位|時區)\D{0,4}(:.*)?")
 
 
 def choose_layout(
@@ -176,6 +176,8 @@ def _is_outside(row: Row) -> bool:
     is_total = figures and any(map(_TOTAL.fullmatch, (first, *named)))
     is_prose = not others and len(row.cells) > 1 and narrow(row.cells[0]) == first
     is_prose = is_prose and not is_value(first) and not _RUN_TOGETHER.search(first)
-    if is_outside := bool(is_total or is_prose or _SIGNED.fullmatch(first)):
+    signed = _SIGNED.fullmatch(first)
+    is_signed = signed and (signed[1] or not any(map(is_value, others)))
+    if is_outside := bool(is_total or is_prose or is_signed):
         row.table.set_aside(row.number, row.cells, is_total=is_total)
     return is_outside

@@ -15,6 +15,7 @@ from events.imports.rows.roles import MOMENTS, UNIT, ZONE, Measure, Role
 from events.monitoring.runs import NM3
 from events.rules.messages import BadInput, Message
 from events.rules.parsing import excerpt, narrow, parse_number
+from events.tables.headers import fold_heading
 from events.tables.table import Row, Table
 
 _CLAUSES = re.compile(r"[;。]|,(?!\d)")
@@ -37,6 +38,7 @@ class Units:
             if role.measure and layout.having(role.key)
         }
         self.roles = [layout.roles[key] for key in self.measures]
+        self.columns = [slot for slot in layout.having(UNIT.key) if not _is_anothers(layout, slot)]
         around = [found for text in table.outside_texts() for found in self._stated_in(text)]
         self.of_column = {
             role.key: self._settle(role, {unit for key, unit in around if key == role.key})
@@ -130,7 +132,7 @@ class Units:
 
     def _beside(self, row: Row, key: str) -> str:
         """From a column of units. One that could serve several yields to their own headings."""
-        columns = self.layout.having(UNIT.key)
+        columns = self.columns
         for slot in columns:
             if not (unit := unit_in_cell(row.cells[slot.index])):
                 continue
@@ -153,6 +155,13 @@ class Units:
         return ""
 
 
+def _is_anothers(layout: Layout, slot: Slot) -> bool:
+    """A bare 單位 after figures that are not imported gives their unit, and not ours."""
+    before = layout.slots[max(0, slot.index - 1)]
+    is_bare = fold_heading(slot.heading) in ("單位", "unit", "units", "uom")
+    return is_bare and before.role not in layout.roles and layout.has_figures(before)
+
+
 def _unit_field(slot: Slot) -> forms.Field:
     label = _("Unit of “%(heading)s”") % {"heading": excerpt(slot.heading)}
     return forms.CharField(label=label, required=False)
@@ -170,6 +179,8 @@ def file_zone(layout: Layout, table: Table, questions: Answers) -> int:
     """Seconds east of Greenwich, for the times that give no zone of their own."""
     headings = [slot.heading for slot in layout.having(*MOMENTS)]
     stated = {zone for text in headings for zone in zones_in(text)}
+    if stated and any(re.search("(?i)[台臺][北灣]|[本當]地|local", text) for text in headings):
+        stated.add(TAIPEI)
     stated = stated or {zone for text in table.outside_texts() for zone in zones_in(text)}
     only = next(iter(stated)) if len(stated) == 1 else None
     answer = (questions.answer if only is None else questions.given)("zone")
