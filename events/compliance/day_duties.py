@@ -11,10 +11,10 @@ from django.utils import timezone
 
 from events.compliance.duty import OF_A_DAY, Duty
 from events.compliance.outlook import Outlook
+from events.figures.sampling import is_while_burning
 from events.models import DutyKind, DutyRecord, PlannedFlaring
 from events.monitoring.days import plant_days
 from events.rules import deadlines, regulation
-from events.rules.hours import DAY_MINUTES
 from events.rules.regulation import Deadline
 from plants import clock
 from plants.models import Flare
@@ -24,15 +24,17 @@ class _Report(NamedTuple):
     serial: int
     periods: list[list[int]]
     sampled_minute: int | None
+    sampled_day: date | None
     filed_on: date | None  # Of its first filing
 
-    @property
-    def sampled_while_burning(self) -> int | None:
-        """A time outside the flaring may be that of another day's sample."""
+    def sampled_while_burning(self, plant_id: int, day: date) -> tuple[date, int] | None:
+        """A time outside the flaring may be that of another event's sample."""
         minute = self.sampled_minute
-        if minute is None or any(a <= minute <= (b or DAY_MINUTES) for a, b in self.periods):
-            return minute
-        return None
+        if minute is None or not is_while_burning(
+            plant_id, day, self.periods, self.sampled_day, minute
+        ):
+            return None
+        return self.sampled_day or day, minute
 
 
 class _Done(NamedTuple):
@@ -50,7 +52,7 @@ class DayDuties:
     def _reports(self) -> dict[date, list[_Report]]:
         rows = self.plant.reports.live().filter(day__in=self.days)
         by_day = defaultdict(list)
-        columns = "serial", "counted__periods", "counted__sampled_minute"
+        columns = "serial", "counted__periods", "counted__sampled_minute", "counted__sampled_day"
         for day, *row in rows.values_list("day", *columns, Min("versions__filed_on")):
             by_day[day].append(_Report(*row))
         return dict(by_day)
@@ -60,9 +62,9 @@ class DayDuties:
         """The day and minute of each sampling and filing that the reports show."""
         done: dict[tuple[date, str], tuple[date, int]] = {}
         for day, reports in self._reports.items():
-            sampled = (each.sampled_while_burning for each in reports)
-            if times := [minute for minute in sampled if minute is not None]:
-                done[day, DutyKind.SAMPLE] = day, min(times)
+            sampled = (each.sampled_while_burning(self.plant.pk, day) for each in reports)
+            if times := list(filter(None, sampled)):
+                done[day, DutyKind.SAMPLE] = min(times)
             filed = [each.filed_on for each in reports if each.filed_on]
             if len(filed) == len(reports):
                 done[day, DutyKind.FILE] = max(filed), 0

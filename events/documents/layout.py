@@ -238,6 +238,8 @@ def _filled(
 
 def _entries(sheet: Sheet) -> dict[str, Entry]:
     sampled = clock(sheet.sampled_minute)
+    if sheet.sampled_day:
+        sampled = Entry(printing.sampling(sheet.sampled_day, sheet.sampled_minute))
     if sheet.continuous_monitor:
         sampled = Entry("、".join(filter(None, [prose.CONTINUOUS_MONITOR, sampled.text])))
     return {

@@ -144,6 +144,8 @@ class Sheet:
     analysis_note: str = ""  # 28
     idle_flows: dict[str, Decimal] = field(default_factory=dict)  # 28: flares with no report
 
+    sampled_day: date | None = None  # 11, if it is not the report's own day
+
     @property
     def analysed_percent(self) -> Decimal | None:
         """How much of the flow had an analysis, if section 三 is the monitor's."""

@@ -94,6 +94,7 @@ def _inputs(sheet: Sheet) -> Iterator[Sequence[Content]]:
         ("封面", "公司", sheet.company),
         ("封面", "廠", sheet.plant),
         ("7", prose.CONSENT, sheet.consent),
+        ("11", "採樣日期", sheet.sampled_day),
         ("11", "採樣時間", layout.clock(sheet.sampled_minute).value),
         ("16", "污染源名稱", sheet.source_name),
         ("16", prose.LOCATION, sheet.source_location),

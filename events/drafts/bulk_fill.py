@@ -44,7 +44,10 @@ class Filling:
 
 def plan(work: Workings, typed: dict[str, Any], earlier: Version | None) -> Filling:
     """What was typed replaces the draft's values. The earlier report only fills what is blank."""
-    values = {RIVALS[name]: DEFAULTS[RIVALS[name]] for name in typed if name in RIVALS} | typed
+    rivals = [RIVALS[name] for name in typed if name in RIVALS and not is_blank(name, typed[name])]
+    values = {name: DEFAULTS[name] for name in rivals} | typed
+    if "sampled_minute" in rivals or values.get("sampled_day") == work.day:
+        values["sampled_day"] = None
     uses = {item.use for item in work.plan_usage if item.number in typed.get("usage_items", [])}
     if len(uses) == 1 and not work.version.use:
         values.setdefault("use", uses.pop())

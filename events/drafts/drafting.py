@@ -18,7 +18,7 @@ from plants.models import AuditEntry, Plant, User, acting_as, record
 # What belongs to one day's event, and so is never copied to another report.
 OF_THE_DAY = (
     *("filler_name", "filler_phone", "periods", "sampled_minute", "flow_reading", "flow_note"),
-    *("steam_kg", "analysis_note"),
+    *("sampled_day", "steam_kg", "analysis_note"),
     *("other_voc_kg", "other_voc_reason"),
     *("measured_heating_value", "measured_molar_mass", "total_sulfur_ppm"),
 )

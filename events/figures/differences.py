@@ -45,7 +45,7 @@ def _items(lines: list[PlanLine]) -> str:
 
 
 def _described(sheet: Sheet) -> dict[str, str]:
-    sampled = "" if sheet.sampled_minute is None else printing.clock(sheet.sampled_minute)
+    sampled = printing.sampling(sheet.sampled_day, sheet.sampled_minute)
     follows = {True: _("Yes"), False: _("No"), None: ""}[sheet.follows_measures]
     sulfur = "" if sheet.total_sulfur_ppm is None else printing.exact(sheet.total_sulfur_ppm)
     return {

@@ -72,6 +72,7 @@ def _sheet(work: Workings, warnings: list[Finding]) -> Sheet:
         day=work.day,
         periods=work.periods,
         sampled_minute=version.sampled_minute,
+        sampled_day=work.other_sampled_day,
         continuous_monitor=version.continuous_monitor,
         totals=work.totals,
         unapproved=work.ledger.unapproved_through(work.report.serial, work.day),

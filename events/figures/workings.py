@@ -44,6 +44,12 @@ class Workings:
     def periods(self) -> list[Period]:
         return complete_periods(self.version.periods)
 
+    @property
+    def other_sampled_day(self) -> date | None:
+        """The date of field 11, which is printed only if it is not that of field 8."""
+        day = self.version.sampled_day
+        return day if day != self.day and self.version.sampled_minute is not None else None
+
     @cached_property
     def ledger(self) -> Ledger:
         return Ledger(self.plant, self.day.year)

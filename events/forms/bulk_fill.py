@@ -1,6 +1,7 @@
 """One form for several drafts. A blank field leaves each draft's value alone."""
 
 from collections.abc import Iterable
+from datetime import date
 from decimal import Decimal
 from hashlib import sha256
 from typing import Any, NamedTuple
@@ -12,14 +13,14 @@ from django.utils.text import Truncator
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from events.drafts import bulk_fill
+from events.drafts import bulk_fill, samples
 from events.figures.workings import Workings
 from events.forms.evidence import read_evidence
-from events.forms.fields import MinuteField, formfield
+from events.forms.fields import DayField, MinuteField, formfield
+from events.forms.lab import LabForm
 from events.forms.report import INPUTS, ItemsField, input_label
 from events.models import Version
 from events.rules import printing
-from events.rules.composition import Component
 from plants.models import Plant, ReductionItem, UsageItem
 
 RECENT_REPORTS = 5
@@ -50,6 +51,11 @@ class FillForm(forms.ModelForm):
         ),
     )
     sampled_minute = MinuteField(label=_("11. Sampling time"), required=False)
+    sampled_day = DayField(
+        label=_("11. Sampling date"),
+        required=False,
+        help_text=_("Only if it is not the report's day."),
+    )
     usage_items = ItemsField(label=INPUTS["usage_items"].verbose_name, required=False)
     reduction_items = ItemsField(label=INPUTS["reduction_items"].verbose_name, required=False)
     follows_measures = forms.NullBooleanField(
@@ -64,6 +70,7 @@ class FillForm(forms.ModelForm):
         fields = [
             *("cause", "source_name", "source_location", "usage_items", "outside_plan", "use"),
             *("routine_controlled", "routine_source", "sampled_minute", "continuous_monitor"),
+            "sampled_day",
             *("follows_measures", "reduction_items", "unplanned_measure", "improvement"),
             *("prevention", "total_sulfur_ppm", "filler_name", "filler_phone"),
         ]
@@ -137,22 +144,39 @@ class FillForm(forms.ModelForm):
             self.add_error("outside_plan", gettext("Choose items or “Not in the plan”, not both."))
         if data.get("sampled_minute") is not None and data["continuous_monitor"]:
             self.add_error("sampled_minute", gettext("Give a time or tick the monitor, not both."))
+        if data.get("sampled_day") and data.get("sampled_minute") is None:
+            self.add_error("sampled_day", gettext("Give the time too."))
         self.evidence = [read_evidence(upload) for upload in self.uploads]
 
-    def fillings(self, analysis: list[Component]) -> list[bulk_fill.Filling]:
+    def fillings(self, lab: LabForm) -> list[bulk_fill.Filling]:
         data = self.cleaned_data
         asked = [name for name in self.Meta.fields if name in data]
         typed = {name: data[name] for name in asked if not bulk_fill.is_blank(name, data[name])}
-        if analysis:
-            typed["composition"] = [
-                {"species": row.species.key, "unit": row.unit, "text": row.text} for row in analysis
-            ]
+        if "sampled_minute" in typed:
+            typed.setdefault("sampled_day", lab.sample and lab.sample.day)
         earlier = self.earlier.get(data["copy_of"])
-        return [bulk_fill.plan(work, typed | self._flow(work), earlier) for work in self.chosen]
+        return [
+            bulk_fill.plan(work, _of_sample(lab, work, typed) | typed | self._flow(work), earlier)
+            for work in self.chosen
+        ]
 
     def _flow(self, work: Workings) -> dict[str, Any]:
         form = self.flows.get(work)
         return form.cleaned_data if form and form.cleaned_data["flow_reading"] is not None else {}
+
+
+def _of_sample(lab: LabForm, work: Workings, typed: dict[str, Any]) -> dict[str, Any]:
+    if not (sample := lab.sample):
+        return {}
+    values: dict[str, Any] = {"composition": sample.composition}
+    if not lab.keeps_monitor:
+        values |= dict.fromkeys(samples.monitors_properties(work))
+    if "continuous_monitor" not in typed:
+        if sample.sampled_minute is not None:
+            values |= {"sampled_minute": sample.sampled_minute, "sampled_day": sample.day}
+        elif work.is_monitor_used:
+            values["continuous_monitor"] = False
+    return values | lab.used
 
 
 def replacements(fillings: list[bulk_fill.Filling]) -> list[Replacement]:
@@ -177,6 +201,8 @@ def _held(work: Workings, name: str) -> str:
         return printing.clock(value)
     if isinstance(value, bool):
         return gettext("Yes") if value else gettext("No")
+    if isinstance(value, date):
+        return printing.form_date(value)
     if isinstance(value, Decimal):
         return printing.exact(value)
     if isinstance(value, list):

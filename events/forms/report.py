@@ -54,6 +54,11 @@ class ReportForm(forms.ModelForm):
     stack = forms.ChoiceField(label=_("7. Flare"))
     day = DayField(label=_("8. Date"), help_text=DATE_HINT)
     sampled_minute = MinuteField(label=_("11. Sampling time"), required=False)
+    sampled_day = DayField(
+        label=_("11. Sampling date"),
+        required=False,
+        help_text=_("Only if it is not the report's day."),
+    )
     usage_items = ItemsField(label=INPUTS["usage_items"].verbose_name, required=False)
     reduction_items = ItemsField(label=INPUTS["reduction_items"].verbose_name, required=False)
     follows_measures = forms.NullBooleanField(

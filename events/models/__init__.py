@@ -14,6 +14,7 @@ from events.models.notices import Notice
 from events.models.readings import ChannelDay, CountedSpan, Crossing, MeterDay, ReadingMark
 from events.models.reference import FactorSet, PlantSpecies, SpeciesAlias, catalogue
 from events.models.reports import EDITABLE, ISSUED, FlareDay, Report, State, Version, versions_at
+from events.models.samples import LabSample
 from events.models.signing import Signature, Snapshot
 from events.models.sources import Source, Tag
 from events.models.uploads import Upload
@@ -35,6 +36,7 @@ __all__ = [
     "FlareDay",
     "ImprovementPlan",
     "Inputs",
+    "LabSample",
     "Meter",
     "MeterDay",
     "MeterKind",

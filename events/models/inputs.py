@@ -42,6 +42,7 @@ class Inputs(models.Model):
     # [[start, end], ...] in minutes from midnight. An end of null is not known yet.
     periods = models.JSONField(_("9, 10. Periods of flaring"), default=list, blank=True)
     sampled_minute = models.PositiveSmallIntegerField(_("11. Sampling time"), null=True, blank=True)
+    sampled_day = models.DateField(_("11. Sampling date"), null=True, blank=True)  # If another day
     continuous_monitor = models.BooleanField(_("Continuous monitor"), default=False)
 
     source_name = models.CharField(_("16. Source of the event"), max_length=200, blank=True)

@@ -113,3 +113,13 @@ def roc_date(day: date) -> str:
     '中華民國 115 年 3 月 4 日'
     """
     return f"中華民國 {day.year - ROC_EPOCH} 年 {day.month} 月 {day.day} 日"
+
+
+def sampling(day: date | None, minute: int | None) -> str:
+    """Field 11. Either part may be left out.
+
+    >>> sampling(date(2026, 3, 4), 1390), sampling(None, 1390)
+    ('2026/3/4 23:10', '23:10')
+    """
+    parts = (form_date(day) if day else "", "" if minute is None else clock(minute))
+    return " ".join(filter(None, parts))

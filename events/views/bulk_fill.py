@@ -18,6 +18,7 @@ from events.figures.workings import Workings, workings
 from events.forms.bulk_fill import FillForm, consent_token, replacements
 from events.forms.evidence import EXTENSIONS, LARGEST_MB
 from events.forms.lab import LabForm
+from events.forms.lab_offers import ticks
 from events.forms.report import Note, note
 from events.models import EDITABLE, Version, versions_at
 from events.signoff.moves import Refused
@@ -32,11 +33,11 @@ def fill_many(request: PlantRequest) -> HttpResponse:
     drafts = _drafts(request)
     works = list(workings(drafts[:MOST_AT_ONCE], Ledgers(request.plant)))
     form = FillForm(request.plant, works, request.POST or None, request.FILES.getlist("evidence"))
-    lab = LabForm(request.plant, request.POST)
+    lab = LabForm(request.plant, request.POST, {work.day for work in works})
     lab.read(request.user, request.FILES.get("lab-file"))
     context: dict[str, Any] = {}
     if form.is_valid() and not lab.is_waiting:
-        fillings = form.fillings(lab.rows)
+        fillings = form.fillings(lab)
         replaced = replacements(fillings)
         if replaced and request.POST.get("replace") != consent_token(replaced):
             context = {"replaced": replaced, "consent": consent_token(replaced)}
@@ -50,6 +51,7 @@ def fill_many(request: PlantRequest) -> HttpResponse:
     context |= {
         "form": form,
         "lab": lab,
+        "ticks": ticks(lab),
         "rows": [(work, form.flows.get(work), _lacks(work)) for work in works],
         "left_over": len(drafts[MOST_AT_ONCE:]),
         "extensions": EXTENSIONS,
@@ -63,7 +65,8 @@ def _save(
     request: PlantRequest, fillings: list[bulk_fill.Filling], form: FillForm, lab: LabForm
 ) -> list[Version]:
     saved = bulk_fill.fill(request.user, fillings, form.evidence + lab.evidence)
-    if lab.rows:
+    if lab.sample:
+        lab.save(request.user, saved[0])
         provenance = lab.provenance(lab.rows)
         for version in saved:
             drafting.note_lab_result(request.user, version, provenance)

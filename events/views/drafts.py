@@ -19,6 +19,7 @@ from events.figures.trail import TITLES
 from events.figures.workings import Workings
 from events.forms.evidence import EXTENSIONS, LARGEST_MB
 from events.forms.lab import LabForm
+from events.forms.lab_offers import ticks
 from events.forms.report import ReportForm, note
 from events.forms.start import StartForm
 from events.models import Version
@@ -70,7 +71,8 @@ def edit(request: PlantRequest, serial: int, number: int) -> HttpResponse:
         return refuse(request, version, reason)
     form = ReportForm(version, request.POST or None, filler=request.user)
     failure: dict[str, Any] = {}
-    lab = LabForm(request.plant, request.POST)
+    lab = LabForm(request.plant, request.POST, [version.report.day])
+    lab.review()
     if lab.is_waiting:
         failure = {"refusal": _("A lab result is not in the rows yet. Read it, or discard it.")}
     elif form.is_valid():
@@ -88,6 +90,7 @@ def edit(request: PlantRequest, serial: int, number: int) -> HttpResponse:
             failure = {"overtaken": True, "differences": changes}
     context = {
         "lab": lab,
+        "ticks": ticks(lab, form.stored),
         "returned": last_return(version),
         "extensions": EXTENSIONS,
         "largest_mb": LARGEST_MB,
@@ -110,7 +113,8 @@ def _save(request: PlantRequest, form: ReportForm, lab: LabForm) -> HttpResponse
         day=work.day,
         stack=work.stack,
     )
-    if lab.content:
+    if lab.sample:
+        lab.save(request.user, version)
         drafting.note_lab_result(request.user, version, lab.provenance(work.components))
     if lab.evidence:
         drafting.attach(request.user, version, lab.evidence)

@@ -29,9 +29,26 @@ form.addEventListener("click", ({ target }) => {
   if (target.matches("[data-remove-row]")) removeRow(target.closest("tr"));
 });
 
-// A lab result has replaced the rows.
-form.addEventListener("htmx:oobAfterSwap", ({ detail }) => {
-  if (detail.target.id === "components") changed();
+// A lab result has replaced the rows. The server says which other fields change with them.
+form.addEventListener("htmx:afterSwap", ({ target }) => {
+  if (target.id !== "lab") return;
+  for (const change of target.querySelectorAll("[data-sets]")) {
+    const field = form.elements[change.dataset.sets];
+    if (field.type === "checkbox") field.checked = Boolean(change.value);
+    else field.value = change.value;
+  }
+  changed();
+});
+
+// A tick puts a lab's or the monitor's figure into its field.
+form.addEventListener("input", ({ target }) => {
+  if (target.name !== "lab-use") return;
+  const [name, figure] = target.value.split("=");
+  for (const other of form.querySelectorAll(`[name=lab-use][value^="${name}="]`)) {
+    if (other !== target) other.checked = false;
+  }
+  form.elements[name].value = target.checked ? figure : "";
+  changed();
 });
 
 // In the analysis, Enter moves down the column, as in a spreadsheet.

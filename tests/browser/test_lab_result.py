@@ -2,10 +2,15 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.factories import draft, fresh
+from tests.readings.monitored_day import drafted, load
 
 pytestmark = pytest.mark.browser
 
 CELLS = "成分\t濃度(%)\nNH3\t1\n氫氣\t40\n甲烷\t56\nButene-A\t1\nButene-B\t2"
+TWO_SAMPLES = (
+    "樣品編號,採樣時間,H2 (%),CH4 (%),總硫 (ppm)\n"
+    "S1,115/3/4 8:20,45,55,30\nS2,115/3/4 9:30,40,60,42"
+)
 
 
 def map_the_butenes(page):
@@ -58,3 +63,20 @@ def test_pasted_cells_and_a_cause_finish_a_new_event_on_two_flares(page, sign_in
     page.get_by_role("button", name="儲存勾選的草稿").click()
     page.wait_for_url("**/reports/submit/")
     expect(page.locator(".batch > li", has_text="電壓驟降")).to_have_count(2)
+
+
+def test_a_sample_displaces_the_monitor_in_a_draft_made_from_it(page, sign_in, plant, preparer):
+    load(plant)
+    version = drafted(plant)
+    sign_in(preparer)
+    page.goto(version.url("edit"))
+    page.fill("#id_lab-pasted", TWO_SAMPLES)
+    page.get_by_role("button", name="讀取").click()
+    page.get_by_label("S2").check()
+    expect(page.locator("#id_sampled_minute")).to_have_value("9:30")
+    expect(page.locator("#id_continuous_monitor")).not_to_be_checked()
+    page.get_by_label("採用實驗室數值").check()
+    page.get_by_role("button", name="儲存草稿").click()
+    expect(page.get_by_role("button", name="2026/3/4 9:30 S2")).to_be_visible()
+    version = fresh(version)
+    assert (version.total_sulfur_ppm, version.continuous_monitor) == (42, False)

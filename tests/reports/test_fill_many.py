@@ -1,3 +1,4 @@
+from base64 import b64decode
 from datetime import date
 from hashlib import sha256
 
@@ -137,7 +138,7 @@ def test_evidence_goes_to_each_draft(client, drafts):
 def test_an_unknown_species_is_mapped_without_the_file_and_remembered(client, drafts, preparer):
     asked = post(client, {"lab-file": lab_file("Species,%\nH2,95\nHeavies,5")})
     assert measured(drafts[0]) == {}
-    [name] = html.fromstring(asked.text).xpath("//*[@id='lab']//select/@name")
+    [name] = html.fromstring(asked.text).xpath("//select[starts-with(@name, 'lab-')]/@name")
     post(client, {name: "c6-plus"}, asked)
     assert measured(drafts[0]) == {"hydrogen": "95", "c6-plus": "5"}
     alias = SpeciesAlias.objects.get(plant=drafts[0].report.plant, spelling="Heavies")
@@ -147,6 +148,8 @@ def test_an_unknown_species_is_mapped_without_the_file_and_remembered(client, dr
 def test_an_unreadable_lab_result_saves_nothing(client, drafts):
     refused = post(client, {"cause": "x", "lab-pasted": "Species\twt%\nH2\t100"})
     assert "mass basis" in refused.text
+    assert b"H2\t100" in b64decode(form_data(refused)["lab-content"][0])
+    refused = post(client, {"cause": "x", "lab-pasted": "Species\t%\nH2\t100\nCO\tmuch"})
     assert "H2\t100" in form_data(refused)["lab-pasted"][0]
     assert fresh(drafts[0]).cause == ""
 

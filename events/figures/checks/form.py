@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from events.documents.typography import unprintable
 from events.figures.checks.problems import Caution, Error, Problem
+from events.figures.sampling import is_while_burning
 from events.figures.workings import Workings
 from events.models import MeterKind, Report
 from events.monitoring.stacks import Stack
@@ -62,7 +63,7 @@ def impossibilities(work: Workings) -> Iterator[Error]:
     periods = work.version.periods
     if periods and (message := in_future(work.day, max(end or start for start, end in periods))):
         yield Error("periods", message)
-    if message := in_future(work.day, work.version.sampled_minute or 0):
+    if message := in_future(work.version.sampled_day or work.day, work.version.sampled_minute or 0):
         yield Error("sampled_minute", message)
     for (_, end), (start, _) in pairwise(work.periods):
         if start < end:
@@ -95,11 +96,18 @@ def _basics(work: Workings) -> Iterator[Problem]:
             yield Error("sampled_minute", Message("Give the time, or tick “Continuous monitor”."))
     elif version.continuous_monitor:
         yield Error("sampled_minute", Message("Give a time or tick the monitor, not both."))
-    elif work.periods and not any(start <= sampled <= end for start, end in work.periods):
+    elif work.periods and not is_while_burning(
+        work.plant.pk, work.day, version.periods, version.sampled_day, sampled
+    ):
         yield Caution(
             "sampled_minute",
             Message(
-                "The sample was taken outside the flaring. If it is another day's, say so in 28."
+                "The sample was taken outside the flaring. If it is another day's, give its date."
+            )
+            if not work.other_sampled_day
+            else Message(
+                "The sample was taken outside the flaring: no report of its day shows flaring "
+                "then that joins this day's."
             ),
         )
 

@@ -1,7 +1,7 @@
 """A table with one species a row. Its samples may lie side by side or one under another."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from dataclasses import dataclass, replace
 
 from events.imports.lab.grid import Entry, Line, Sample, Table, cell
 from events.imports.lab.layout import names_a_species
@@ -21,7 +21,8 @@ from events.rules.messages import Message
 from events.rules.species import fold
 
 
-class Values(NamedTuple):
+@dataclass(frozen=True)
+class Values:
     """A column of results. `label` is what tells it from another sample's."""
 
     index: int
@@ -95,7 +96,7 @@ def _side_by_side(table: Table, columns: list[Values]) -> list[list[Values]]:
         label = ""
         for position, each in enumerate(columns):
             label = cell(above[0], each.index) or label
-            columns[position] = each._replace(label=f"{label} {each.label}".strip())
+            columns[position] = replace(each, label=f"{label} {each.label}".strip())
     by_label: dict[str, list[Values]] = {}
     for each in columns:
         by_label.setdefault(each.label, []).append(each)
@@ -105,7 +106,7 @@ def _side_by_side(table: Table, columns: list[Values]) -> list[list[Values]]:
         if len({each.unit and each.unit.scale for each in best}) == len(best):
             groups.append(best)
         else:
-            groups += [[each._replace(label=table.column_name(each.index))] for each in best]
+            groups += [[replace(each, label=table.column_name(each.index))] for each in best]
     return groups
 
 
@@ -173,7 +174,7 @@ def _fill(
             sample.facts.append((entry.name, entry.text))
         elif row < last and (unit := unit_of(entry.text) or _unit_of_subheading(entry)):
             heading = " ".join(cells)
-            group = [each._replace(unit=unit, heading=heading) for each in group]
+            group = [replace(each, unit=unit, heading=heading) for each in group]
         elif len(table.roles) < len(cells) and any(map(is_result, cells)) and row < last:
             table.refuse_overflow(row, cells)
         elif entry.text[:1].isdigit() and row < last and role_of(entry.name) is Role.UNKNOWN:

@@ -56,13 +56,14 @@ def find_samples(sheets: list[list[Table]], talk: Dialogue) -> dict[str, Sample]
     found = [sample for tables in sheets for sample in _on_one_sheet(tables, talk)]
     if not found:
         raise located(sheets[0][0].page.sheet.place, Message("The table holds no concentrations."))
+    if len(found) == 1:
+        named = (excerpt(text) for role, text in facts(found[0]) if role is Role.SAMPLE)
+        return {next(named, ""): found[0]}
     calls = [_calls(sample, with_sheet=len(sheets) > 1) for sample in found]
     for length in range(1, max(map(len, calls)) + 1):
         names = [" ".join(each[:length]) for each in calls]
         if all(names) and len(set(names)) == len(names):
             return dict(zip(names, found, strict=True))
-    if len(found) == 1:
-        return {"": found[0]}
     return {
         f"{' '.join(each[:1])} #{number}".strip(): sample
         for number, (each, sample) in enumerate(zip(calls, found, strict=True), 1)

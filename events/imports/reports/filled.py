@@ -93,8 +93,8 @@ def read_inputs(filled: Filled, *, needs_analysis: bool) -> None:
         "improvement": filled.text("27"),
     }
     _read_remarks(filled)
-    monitor, minute, is_all = values.sampling(filled.text("11"), filled.day)
-    filled.inputs |= {"continuous_monitor": monitor, "sampled_minute": minute}
+    sampling, is_all = values.sampling(filled.text("11"), filled.day)
+    filled.inputs |= sampling
     filled.keep("11", "" if is_all else filled.text("11"))
     _read_plan_items(filled)
     try:

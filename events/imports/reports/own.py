@@ -25,7 +25,7 @@ _AS_THEY_ARE = (
     *("routine_controlled", "meter", "flow_reading", "flow_note", "meter_molar_mass"),
     *("measured_heating_value", "measured_molar_mass", "follows_measures", "unplanned_measure"),
     *("improvement", "remarks", "prevention", "total_sulfur_ppm", "steam_kg"),
-    "analysis_note",
+    *("analysis_note", "sampled_day"),
 )
 
 

@@ -116,14 +116,20 @@ def periods(first: Box, last: Box, day: date) -> list[list[int]]:
     return found
 
 
-def sampling(text: str, day: date) -> tuple[bool, int | None, bool]:
-    """Whether a monitor runs, the time of the sample, and whether that is all the box says."""
+def sampling(text: str, day: date) -> tuple[dict[str, object], bool]:
+    """The inputs of field 11, and whether they are all that the box says."""
     rest, monitors = _MONITOR.subn("", text)
+    found = {"continuous_monitor": bool(monitors), "sampled_minute": None, "sampled_day": None}
     try:
         times = minutes(rest, day)
     except BadInput:
-        return bool(monitors), None, False
-    return bool(monitors), times[0] if times else None, len(times) < 2
+        try:
+            moment = parsing.parse_datetime(rest)
+        except BadInput:
+            return {**found}, False
+        minute = moment.hour * 60 + moment.minute
+        return {**found, "sampled_minute": minute, "sampled_day": moment.date()}, True
+    return {**found, "sampled_minute": times[0] if times else None}, len(times) < 2
 
 
 def composition(lines: list[Line], catalogue: Catalogue) -> Iterator[tuple[dict[str, str], Line]]:
