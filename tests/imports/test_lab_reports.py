@@ -69,6 +69,9 @@ READ = {
     "two halves": "成分,%,成分,%\nH2,12.5,C2=,15\nN2,40,C3=,12.5\nCH4,20,,",
     "two languages": "項次,中文名稱,英文名稱,結果(%)\n" + rows("1,,{name},{value}"),
     "headings of its own": "Gas Species Found,Mol%\n" + rows(),
+    "only normalised": "Component,Normalized Mol%\n" + rows(),
+    "a table of properties": PLAIN + "\nProperty,Value,Unit\nMW,24.1,g/mol\nLHV,28.2,MJ/Nm3",
+    "the lab's name": PLAIN + "檢測單位：範例實驗室 (ppm 級分析)",
     "spaces": rows("{name} {value} %"),
     "across with limits": f"Sample,{IN_PERCENT},Pressure\nS1,{VALUES},2\nMDL,1,1,1,1,1,",
 }
@@ -121,6 +124,13 @@ ASKED = {
     "total": (PLAIN + "Total,97", "--ignore-total"),
     "unknown": (PLAIN + "Unknown,0.2", "--map Unknown=-"),
     "unused across": (f"{IN_PERCENT},Heavies\n{VALUES},0.2", "--map Heavies=-"),
+    "a numbered unknown": (PLAIN + "Unknown#1,0.2", "--map Unknown#1=-"),
+    "a rough unknown": (PLAIN + "Mystery,~0.2", "--map Mystery=-"),
+    "a basis below": ("Component,%\n" + rows(gas=BY_MASS) + "Basis,Weight", "--basis mass"),
+    "no species shared": (
+        "Sample,Name,%\nS1,Ethane,100\n" + rows("S2,{name},{value}"),
+        "--sample S2",
+    ),
     "twice": (PLAIN + "CH4,19", "--skip-row 7"),
     "outside": (PLAIN + "備註：H2S 150 ppm", "--skip-row 7"),
 }
@@ -169,6 +179,25 @@ def test_samples_are_listed_and_one_may_have_a_sheet_to_itself(calculate):
 def test_a_sign_or_unit_counts_wherever_it_stands(calculate, last_rows, flags, sox_kg):
     text = "Analyte,Qualifier,Result (%),Units,Remarks\n" + rows("{name},,{value},,") + last_rows
     assert calculate(text, flags)["sox_kg"] == pytest.approx(sox_kg, abs=0.001)
+
+
+def test_a_sign_counts_in_a_table_that_runs_across(calculate):
+    assert calculate(f"{IN_PERCENT},H2S (ppm),Flag\n{VALUES},500,<")["sox_kg"] == 0
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (PLAIN + "1,3-Butadiene,1", "beyond the last heading"),
+        ("Component,mol%,ppm\nH2,40,12\nCH4,60,", "two units"),
+        (f"{IN_PERCENT},H2S (%),備註\n{VALUES},0.8,H2S單位ppm", "two units"),
+        (f"{IN_PERCENT},CO (ppm),,H2S (ppm)\n{VALUES},5,<,500", "which result"),
+    ],
+    ids=range(4),
+)
+def test_what_no_answer_could_settle_is_refused(calculate, text, cause):
+    with pytest.raises(CommandError, match=cause):
+        calculate(text)
 
 
 def test_a_unit_in_a_cells_format_counts(calculate):

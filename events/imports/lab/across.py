@@ -1,16 +1,17 @@
 """A table with one species a column and one sample a row, as analysers export it."""
 
+import re
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 
 from events.imports.lab.grid import Entry, Line, Sample, Table, cell
 from events.imports.lab.units import says_mass, split_cell, split_name, unit_of
-from events.imports.lab.words import NAMING, PROPERTIES, Role, is_result, role_of
-from events.rules.messages import BadInput
-from events.rules.parsing import parse_concentration
+from events.imports.lab.words import NAMING, PROPERTIES, Role, figure_in, is_result, role_of
+from events.rules.messages import Message
+from events.rules.parsing import excerpt, narrow
 
+_SIGN = re.compile(r"[<>≤≥≦≧]=?|U")
 WHOLE = Decimal("0.1")
 
 
@@ -42,6 +43,7 @@ def _sample(table: Table, row: int, cells: list[str], units: Line) -> Sample:
 
     read = table.having(Role.VALUE, Role.TOTAL, *PROPERTIES)
     own_unit = [(cell(cells, index), row, index) for index in table.having(Role.UNIT)]
+    signs = _signs(table, row, cells)
     entries = []
     for index in read:
         stated = [(cell(units[1], index), units[0], index), *own_unit]
@@ -54,6 +56,7 @@ def _sample(table: Table, row: int, cells: list[str], units: Line) -> Sample:
             name_at=(table.row, index),
             units=tuple(each for each in stated if each[0]),
             basis=" ".join(texts(Role.BASIS)),
+            remarks=tuple(signs.get(index, ())),
         )
         entries.append(entry)
     entries = _with_evident_units(entries)
@@ -76,9 +79,27 @@ def _with_evident_units(entries: list[Entry]) -> list[Entry]:
     percents = [e for e in results if (unit := units[e.column]) and unit.scale == "%"]
     if len(bare) != 1 or not percents:
         return entries
-    with suppress(BadInput):
-        lacking = 100 - sum(parse_concentration(split_cell(e.text)[0]) for e in percents)
-        if abs(lacking - parse_concentration(bare[0].text)) <= WHOLE < lacking:
-            unit = units[percents[0].column]
-            return [replace(e, heading_unit=unit) if e is bare[0] else e for e in entries]
+    lacking = 100 - sum(figure_in(entry.text) for entry in percents)
+    if abs(lacking - figure_in(bare[0].text)) <= WHOLE < lacking:
+        unit = units[percents[0].column]
+        return [replace(e, heading_unit=unit) if e is bare[0] else e for e in entries]
     return entries
+
+
+def _signs(table: Table, row: int, cells: list[str]) -> dict[int, list[str]]:
+    """A sign in a column of its own goes with the result that it is headed for, or next to."""
+    values, found = table.having(Role.VALUE), {}
+    for index in table.having(Role.REMARK, Role.UNKNOWN):
+        if _SIGN.fullmatch(sign := narrow(cell(cells, index))):
+            beside = [each for each in values if abs(each - index) == 1]
+            word = re.split(r"[ _(]", table.headings[index])[0]
+            owners = [e for e in beside if split_name(table.headings[e])[0] == word] or beside
+            if len(owners) != 1:
+                cause = Message(
+                    "It is not clear which result “%(sign)s” belongs to. Write it in that "
+                    "result's cell.",
+                    sign=excerpt(sign),
+                )
+                raise table.error(row, index, cause)
+            found[owners[0]] = [sign]
+    return found

@@ -1,11 +1,13 @@
 """A table with one species a row. Its samples may lie side by side or one under another."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from events.imports.lab.grid import Entry, Line, Sample, Table, cell
 from events.imports.lab.layout import names_a_species
 from events.imports.lab.questions import Dialogue
+from events.imports.lab.stacked import one_under_another
 from events.imports.lab.units import (
     MASS,
     Unit,
@@ -16,9 +18,11 @@ from events.imports.lab.units import (
     split_name,
     unit_of,
 )
-from events.imports.lab.words import NAMING, Role, is_result, read_heading, role_of
+from events.imports.lab.words import NAMING, Role, figure_in, is_result, read_heading, role_of
 from events.rules.messages import Message
-from events.rules.species import fold
+
+# Such as "~0.5" or "0.5 (est.)", but not a date or a time.
+_ROUGH_FIGURE = re.compile(r"[~≈約<>]? ?\d*\.?\d+(?![\d/:年]|-\d)")
 
 
 @dataclass(frozen=True)
@@ -52,7 +56,7 @@ def samples(table: Table, talk: Dialogue) -> Iterator[Sample]:
         for index in range(len(table.roles))
         if index not in used and any(cell(cells, index) for _, cells in lines)
     ]
-    for facts, own in _one_under_another(table, lines, names, talk):
+    for facts, own in one_under_another(table, lines, names, talk):
         for group in groups:
             labels = [text for _, text in facts] + [group[0].label] * (len(groups) > 1)
             sample = Sample(table, [], labels, notes=list(notes), facts=list(facts))
@@ -123,40 +127,6 @@ def _preferred(table: Table, columns: list[Values]) -> list[Values]:
     return [c for c in columns if "mol" in c.heading.lower() or c.unit not in molar]
 
 
-def _one_under_another(
-    table: Table, lines: list[Line], names: int, talk: Dialogue
-) -> list[tuple[list[tuple[str, str]], list[Line]]]:
-    """The rows of each sample, with what its naming columns say."""
-    naming = table.having(*NAMING)
-    listed = {row for row, cells in lines if names_a_species(cell(cells, names), talk)}
-
-    def grouped(indexes: list[int]) -> dict[tuple[str, ...], list[Line]]:
-        groups: dict[tuple[str, ...], list[Line]] = {}
-        key, loose = ("",) * len(indexes), []
-        for row, cells in lines:
-            if row in listed or any(is_result(cell(cells, i)) for i in table.having(Role.VALUE)):
-                # A sample is often named on its first row only.
-                key = tuple(cell(cells, i) or last for i, last in zip(indexes, key, strict=True))
-                groups.setdefault(key, []).append((row, cells))
-            else:
-                loose.append((row, cells))
-        return {key: sorted(own + loose) for key, own in groups.items()}
-
-    def repeats(groups: dict[tuple[str, ...], list[Line]]) -> int:
-        spelled = [[fold(c[names]) for row, c in own if row in listed] for own in groups.values()]
-        return sum(len(each) - len(set(each)) for each in spelled)
-
-    def facts(indexes: list[int], key: tuple[str, ...]) -> list[tuple[str, str]]:
-        return [(table.headings[i], text) for i, text in zip(indexes, key, strict=True) if text]
-
-    if together := repeats(grouped([])):
-        for indexes in (naming, *([*naming, i] for i in table.having(Role.UNKNOWN, Role.OTHER))):
-            groups = grouped(indexes)
-            if repeats(groups) < together and 2 * len(groups) <= len(listed):
-                return [(facts(indexes, key), own) for key, own in groups.items()]
-    return [(facts(naming, next(iter(grouped(naming)), ("",) * len(naming))), lines)]
-
-
 def _fill(
     sample: Sample, lines: list[Line], names: int, group: list[Values], talk: Dialogue
 ) -> None:
@@ -164,20 +134,24 @@ def _fill(
     last = max((row for row, c in lines if names_a_species(cell(c, names), talk)), default=0)
     for row, cells in lines:
         filled = [each for each in group if cell(cells, each.index)]
-        column = _clearest(cells, filled) if filled else group[0]
+        column = _clearest(table, row, cells, filled) if filled else group[0]
         entry = _entry(table, row, cells, names, column)
         is_listed = names_a_species(entry.name, talk) or names_a_species(entry.cas, talk)
         if is_listed or (is_result(entry.text) and role_of(entry.name) not in NAMING):
-            table.refuse_overflow(row, cells)
+            if is_listed or role_of(entry.name) is Role.UNKNOWN:
+                table.refuse_overflow(row, cells)
             sample.entries.append(entry)
         elif role_of(entry.name) in NAMING and entry.text and (row < last or column.label):
             sample.facts.append((entry.name, entry.text))
         elif row < last and (unit := unit_of(entry.text) or _unit_of_subheading(entry)):
             heading = " ".join(cells)
             group = [replace(each, unit=unit, heading=heading) for each in group]
-        elif len(table.roles) < len(cells) and any(map(is_result, cells)) and row < last:
+        elif (
+            role_of(entry.name) is Role.UNKNOWN
+            and _ROUGH_FIGURE.match(entry.text)
+            and entry.text != entry.name
+        ):
             table.refuse_overflow(row, cells)
-        elif entry.text[:1].isdigit() and row < last and role_of(entry.name) is Role.UNKNOWN:
             sample.entries.append(entry)
         else:
             sample.margins.append((row, cells))
@@ -189,11 +163,17 @@ def _unit_of_subheading(entry: Entry) -> Unit | None:
     return split_name(entry.text)[1] or (None if entry.text else split_name(entry.name)[1])
 
 
-def _clearest(cells: list[str], filled: list[Values]) -> Values:
+def _clearest(table: Table, row: int, cells: list[str], filled: list[Values]) -> Values:
     """Of one result in both % and ppm, the ppm has more digits for a trace."""
     filled = [each for each in filled if is_result(cells[each.index])] or filled
-    in_ppm = [each for each in filled if each.unit and each.unit.scale == "ppm"]
-    return (in_ppm or filled)[0]
+    by_scale = {each.unit.scale: each for each in filled if each.unit}
+    if "%" in by_scale and "ppm" in by_scale:
+        percent, ppm = (figure_in(cells[by_scale[scale].index]) for scale in ("%", "ppm"))
+        if percent and abs(percent * 10_000 - ppm) > max(ppm / 20, 500):
+            raise table.error(row, by_scale["ppm"].index, two_units("%", "ppm"))
+        if percent and not ppm:
+            return by_scale["%"]
+    return by_scale.get("ppm", filled[0])
 
 
 def _entry(table: Table, row: int, cells: list[str], names: int, column: Values) -> Entry:
@@ -201,8 +181,13 @@ def _entry(table: Table, row: int, cells: list[str], names: int, column: Values)
         return [text for index in table.having(*roles) if (text := cell(cells, index))]
 
     units = table.having(Role.UNIT)
-    if len(units) > 1:
+    values = table.having(Role.VALUE)
+    if len(units) == len(values):
+        units = [units[values.index(column.index)]]
+    elif len(units) > 1:
         units = [min(units, key=lambda index: (abs(index - column.index), -index))]
+    beyond = range(len(table.roles), len(cells))
+    units += [index for index in beyond if unit_of(cells[index])]
     # A total's label often stands in the first column, whatever that column is.
     lead = next(text for text in cells if text)
     name = cell(cells, names) or (lead if role_of(lead) is not Role.UNKNOWN else "")
@@ -218,5 +203,5 @@ def _entry(table: Table, row: int, cells: list[str], names: int, column: Values)
         heading_unit=column.unit,
         cas=" ".join(texts(Role.CAS)),
         basis=" ".join(texts(Role.BASIS)),
-        remarks=tuple(texts(Role.REMARK, Role.UNKNOWN)),
+        remarks=(*texts(Role.REMARK, Role.UNKNOWN), *(cells[i] for i in beyond if i not in units)),
     )

@@ -9,7 +9,7 @@ from itertools import islice
 
 from openpyxl.utils import get_column_letter
 
-from events.imports.lab.units import Unit
+from events.imports.lab.units import Unit, unit_of
 from events.imports.lab.words import Role
 from events.rules.messages import BadInput, Message
 from events.rules.parsing import clean_text, excerpt, narrow
@@ -111,7 +111,7 @@ class Table:
                 )
                 raise self.error(row, index, cause)
         for index, text in enumerate(cells[width:], width):
-            if text:
+            if text and not unit_of(text):
                 cause = Message(
                     "“%(value)s” is beyond the last heading. A value that holds a comma "
                     "needs quotation marks around it.",

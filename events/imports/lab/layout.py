@@ -11,6 +11,8 @@ from events.imports.lab.questions import Dialogue, column_key
 from events.imports.lab.units import split_name, unit_of, without_moisture
 from events.imports.lab.words import Role, is_result, role_of
 
+# A sample's number, or normalised results where the file has no others.
+_COULD_BE_RESULTS = re.compile(r"^(?!.*(?:area|height|面積)).*(?:\d|norm|歸一|正規)", re.IGNORECASE)
 _SECTION = re.compile(r"\[[^\]]+\]")
 
 
@@ -106,9 +108,11 @@ def _with_values(table: Table, talk: Dialogue) -> Table:
     [names] = table.having(Role.SPECIES)
     rows = [cells for _, cells in table.lines if names_a_species(cell(cells, names), talk)]
     roles = list(table.roles)
-    for index in table.having(Role.UNKNOWN, Role.SAMPLE, Role.OTHER):
+    for index in table.having(Role.UNKNOWN, Role.SAMPLE) + table.having(Role.OTHER):
         heading = table.headings[index]
-        could_be = roles[index] is not Role.OTHER or re.search(r"\d", heading)
+        could_be = roles[index] is not Role.OTHER or _COULD_BE_RESULTS.search(heading)
+        if roles[index] is Role.OTHER and Role.VALUE in roles and not re.search(r"\d", heading):
+            continue
         if could_be and index > names and any(is_result(cell(cells, index)) for cells in rows):
             roles[index] = Role.VALUE
     return replace(table, roles=roles)

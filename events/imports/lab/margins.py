@@ -23,7 +23,7 @@ _PART_OF_A_VALUE = re.compile(
 )
 _WORDS = re.compile(r"[A-Za-z][A-Za-z\d]+(?: [A-Za-z]+ide)?|[一-鿿]+")
 _FILLERS = re.compile(r"單位|濃度|[之的為以及與和除外]")
-_STATES_THE_UNIT = re.compile(r"單位|\bunits?\b|以上|\ball\b", re.IGNORECASE)
+_STATES_THE_UNIT = re.compile(r"(?<![測託驗樣析辦行請])單位|\bunits?\b|以上|\ball\b", re.IGNORECASE)
 _OF_SOMETHING_ELSE = re.compile(
     r"熱值|密度|比重|總硫|[極下]限|濕度|不確定|回收|heating|calorific|[lhgn]hv|btu|density|gravity"
     r"|wobbe|total sul|mdl|limit|humidity|uncertain|recovery|rsd|area",
@@ -120,11 +120,13 @@ def _read_clause(found: Margins, row: int, clause: str, talk: Dialogue) -> None:
 
 def _strays(sample: Sample, row: int, cells: list[str], talk: Dialogue) -> list[Entry]:
     """Concentrations of species that stand outside the table."""
+    # Under the table's headings, a bare figure may be a result that has slipped out of its column.
+    is_below = (row, cells) in sample.table.lines
     return [
         Entry(sample.table, label, text, row, 0, (row, 0))
         for clause in (cells, *([each.strip()] for each in _CLAUSES.split(plain(cells[0]))[1:]))
         for label, text in pairs([_CLAUSES.split(plain(clause[0]))[0], *clause[1:]])
-        if talk.species(label) and is_result(text) and split_cell(text)[1]
+        if talk.species(label) and is_result(text) and (is_below or split_cell(text)[1])
     ]
 
 

@@ -172,8 +172,8 @@ def _unit(
                 own.append(needed_unit(text))
     own += [u for text in entry.remarks if not _OF_A_LIMIT.search(text) for u in mentioned(text)]
     units = [unit for unit in own if unit]
-    if not units and species in margins.species_units:
-        units = [margins.species_units[species]]
+    if species in margins.species_units:
+        units.append(margins.species_units[species])
     scales = sorted({unit.scale for unit in units})
     if len(scales) > 1:
         raise entry.error(two_units(*scales[:2]))

@@ -26,10 +26,14 @@ _SCALES = {
 _BY_MASS = re.compile(
     r"(?<![a-z])(?:(?:wt|w|weight|mass)[. -]*(?:%|percent|pp[mb]|basis|fraction)"
     r"|(?:%|pp[mb])[ (]*(?:by )?(?:wt|weight|mass|w/w|w|m/m)|w/w|by (?:weight|mass)"
-    r"|[mμun]?g ?/ ?(?:kg|g|l|n?m3))(?![a-z])|[重質]量 ?(?:%|百分比?|分率|濃度|比|基|計)",
+    r"|basis[ :=,]*(?:weight|mass|wt)"
+    r"|[mμun]?g ?/ ?(?:kg|g|l|n?m3))(?![a-z])|[重質]量 ?(?:%|百分比?|分率|濃度|比|基|計|表示)"
+    r"|基準[ :為]*[重質]量",
     re.IGNORECASE,
 )
-_DRY = re.compile(r"[乾干]基|\bdry\b|\bpp[mb]vd\b", re.IGNORECASE)
+_DRY = re.compile(
+    r"[乾干]基|不含水|無水基|\bdry\b(?! ice)|\bpp[mb]vd\b|(?:water|moisture)[- ]free", re.IGNORECASE
+)
 _MOISTURE = re.compile(r"[乾干濕溼]基|\b(?:dry|wet)(?: basis)?\b|(?<=pp[mb]v)d\b", re.IGNORECASE)
 _TRAILING_UNIT = re.compile(
     r"(.*?[\d.]\)?|n\.?d\.?|[^\d]+(?= )) ?(?![eE][-+\d])([^\d\s.,)].*)", re.IGNORECASE

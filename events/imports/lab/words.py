@@ -1,6 +1,7 @@
 """What a heading, or the label of a row, says that its cells are."""
 
 import re
+from decimal import Decimal
 from enum import StrEnum
 from functools import lru_cache
 
@@ -54,7 +55,8 @@ _NAMES = {
     Role.SULFUR: r"總硫(?:濃度|[分份]|含量|量)?|totalsul(?:f|ph)ur(?:content)?|totals|ts"
     r"|sul(?:f|ph)ur,?total",
     Role.HEATING_VALUE: r"總?(?:淨|低位?)(?:發熱量|熱值)|lhv|nhv|ncv|lcv"
-    r"|(?:net|lower|low|inferior)(?:heating|calorific|heat)value",
+    r"|(?:net|lower|low|inferior)(?:heating|calorific|heat)value"
+    r"|(?:heating|calorific)value[,(]?(?:net|lower)\)?",
     Role.MOLAR_MASS: r"(?:平均)?(?:分子量|莫耳質量)"
     r"|(?:average|avg|mean)?(?:mw|mol(?:ecular|ar|e)?(?:weight|wt|mass))",
     Role.TOTAL: r"(?:(?:合計|總計|總和|加總|總量|totals?|grandtotal|sum)/?)+",
@@ -64,15 +66,22 @@ _TAKES_A_UNIT = (Role.VALUE, Role.TOTAL, Role.SAMPLED, Role.TIME, *PROPERTIES)
 _SOMETHING_ELSE = re.compile(
     r"面積|峰高|滯留|歸一|正規化|極限|[上下]限|規格|標準|管制|方法|不確定|回收率|壓力|溫度|濕度|流[量率速]"
     r"|密度|比重|熱值|發熱量|壓縮|露點|序號|項次|編號|字號|電話|傳真|頁|[人析驗]員|者|審核|核准|主管|簽"
-    r"|日期|時間|小計|儀器|化學式|分子式"
+    r"|[樣試][品樣]重|日期|時間|小計|儀器|化學式|分子式"
     r"|(?<![a-z])(?:area|height|r\.? ?t(?:ime)?|ret(?:ention)?|(?<!un)(?<!un-)norm(?:ali[sz]ed)?"
     r"|mdl|lod|loq|q?dl|rl|limits?|spec|min|max|method|uncertainty|rsd|recovery|pressure|press"
     r"|temp(?:erature)?|humidity|flow|density|gravity|sg|wobbe|gross|hhv|gcv|ghv|heating|calorific"
     r"|btu|compressibility|z|dew|no|id|index|seq|run|vial|inj(?:ection)?|factor|width|curve|page"
     r"|tel|phone|fax|analyst|operator|(?:approved|reviewed|checked|analy[sz]ed) by|date|time"
-    r"|sub-? ?total|formula|instrument|lv|liq(?:uid)?\.? vol|gpm|dilution)(?![a-z])|#",
+    r"|sub-? ?total|formula|instrument|lv|liq(?:uid)?\.? vol|gpm|dilution|rev|sample)(?![a-z])|#",
     re.IGNORECASE,
 )
+# "Unknown #1" is part of the gas, though "Vial #" is not.
+_LIKE_A_GAS = re.compile(
+    r"unknown|unidentified|other|heav|light|peak ?(?:#|no\.?)? ?\d|\bC\d|[aey]nes?\b|%|pp[mb]"
+    r"|未知|其他|[烷烯烴]",
+    re.IGNORECASE,
+)
+_NUMBERING = re.compile(r"#|\b(?:no|id|z|index|run)\b|編號|者", re.IGNORECASE)
 NOT_MEASURED = re.compile(r"[-—─/]+|n[./]?a\.?|未測|未檢測|未分析|not (?:tested|analy[sz]ed)", re.I)
 BALANCE = re.compile(r"bal(?:ance|\.)?|餘量|其餘|平衡氣?", re.IGNORECASE)
 ABOVE = re.compile(r"(?:>=?|[≥≧]|大於) ?")
@@ -103,7 +112,8 @@ def read_heading(text: str) -> tuple[Role, str]:
             continue
         if role in _TAKES_A_UNIT and not (role is Role.VALUE and _SOMETHING_ELSE.search(rest)):
             return role, rest
-    return Role.OTHER if _SOMETHING_ELSE.search(text) else Role.UNKNOWN, text
+    telling = _NUMBERING.sub(" ", text) if _LIKE_A_GAS.search(text) else text
+    return Role.OTHER if _SOMETHING_ELSE.search(telling) else Role.UNKNOWN, text
 
 
 def role_of(text: str) -> Role:
@@ -120,3 +130,11 @@ def is_result(text: str) -> bool:
     except BadInput:
         return False
     return True
+
+
+def figure_in(text: str) -> Decimal:
+    """Roughly, for telling layouts apart: what is no figure counts as 0."""
+    try:
+        return parse_concentration(split_cell(text)[0])
+    except BadInput:
+        return Decimal(0)
