@@ -144,6 +144,8 @@ class QuestionsForm(forms.Form):
             if isinstance(each, RoleField | TagField) and name not in self.interview.answers:
                 key = name.replace(f"{each.part}-", "", 1) if isinstance(each, TagField) else name
                 groups.setdefault(key, {})[name] = each.initial or ""
+        for name in set(self.lists) - self.interview.answers.keys() - self.interview.open.keys():
+            groups[name] = {name: _as_text(self.fields[name].initial or [])}
         return [urlencode(group) for group in groups.values()]
 
 
@@ -164,9 +166,16 @@ def _rows(table: ShownTable, width: int) -> list[Row]:
 
 def answers_in(data: QueryDict) -> dict[str, Any]:
     prefix = f"{QuestionsForm.prefix}-"
-    texts = {key.removeprefix(prefix): data[key] for key in data if key.startswith(prefix)}
+    texts: dict[str, Any] = {
+        key.removeprefix(prefix): data[key] for key in data if key.startswith(prefix)
+    }
+    texts |= {name: data.getlist(prefix + name) for name in data.getlist("lists")}
     for proposal in data.get("proposed", "").split():
         group = dict(parse_qsl(proposal, keep_blank_values=True))
-        if all(texts.get(name) == value for name, value in group.items()):
+        if all(_as_text(texts.get(name)) == value for name, value in group.items()):
             texts = {name: text for name, text in texts.items() if name not in group}
-    return texts | {name: data.getlist(prefix + name) for name in data.getlist("lists")}
+    return texts
+
+
+def _as_text(answer: object) -> object:
+    return repr(sorted(answer)) if isinstance(answer, list) else answer

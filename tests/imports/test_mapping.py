@@ -163,6 +163,16 @@ def test_a_large_file_is_asked_about_from_its_start_and_then_read_whole(client, 
     assert volumes() == {("A001", 4): 2000, ("A002", 4): 2000}
 
 
+def test_a_status_first_met_late_in_a_large_file_is_asked_about(client, monkeypatch):
+    monkeypatch.setattr(importer, "EARLY_BYTES", 100)
+    rows = [[f"113/3/4 {hour}:00", "100", "Good" if hour < 20 else "Q7"] for hour in range(24)]
+    page = MappingPage(client, r=[["Time", "A001", "Status"], *rows])
+    page.set("A001 Unit", "Nm³/hr").refresh()
+    assert page.questions == ["Say which statuses mark a valid reading. The file holds: Good, Q7."]
+    page.refresh().confirm()
+    assert volumes() == {("A001", 4): 2000}
+
+
 def test_a_very_wide_file_stays_within_what_a_form_may_send(client):
     others = [f"Pressure {n} (kPa)" for n in range(990)]
     rows = table(["時間", "A001 (Nm3/h)", *others], "400", *["1"] * len(others))
