@@ -131,6 +131,7 @@ ASKED = {
         "Sample,Name,%\nS1,Ethane,100\n" + rows("S2,{name},{value}"),
         "--sample S2",
     ),
+    "an odd name in %": (PLAIN + "Flow-aid,0.2%", "--map Flow-aid=-"),
     "twice": (PLAIN + "CH4,19", "--skip-row 7"),
     "outside": (PLAIN + "備註：H2S 150 ppm", "--skip-row 7"),
 }
@@ -252,3 +253,9 @@ def test_the_sampling_time_and_properties_are_offered(text):
         "heating-value": Decimal("28.2"),
         "total-sulfur": 42,
     }
+
+
+def test_a_sampling_date_in_doubt_is_named_and_not_guessed():
+    found = read_analysis(pasted("Sampled,04/03/2026 08:30\n" + PLAIN), "lab", Catalogue())
+    assert found.day is None
+    assert "“04/03/2026 08:30” was not read" in " ".join(map(str, found.notes))

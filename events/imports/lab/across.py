@@ -24,7 +24,7 @@ def samples(table: Table) -> Iterator[Sample]:
         texts = [cell(cells, index) for index in values]
         # Such as a row of detection limits, or a telephone number under the table.
         label = "" if 0 in values and is_result(cells[0]) else cells[0]
-        is_aside = role_of(label) is Role.OTHER and not any(map(str.isdigit, label))
+        is_aside = role_of(label) in (Role.OTHER, Role.TOTAL) and not any(map(str.isdigit, label))
         if any(map(is_result, texts)) and not is_aside:
             table.refuse_overflow(row, cells)
             found.append(_sample(table, row, cells, units))

@@ -15,8 +15,8 @@ from events.imports.lab.properties import read_property
 from events.imports.lab.questions import LEFT_OUT, Dialogue, Question, UnknownSpecies, name_key
 from events.imports.lab.results import Result, read_result, spelling_of
 from events.imports.lab.samples import choose, find_samples, find_tables
-from events.imports.lab.units import MASS
-from events.imports.lab.words import PROPERTIES, Role, role_of
+from events.imports.lab.units import MASS, split_cell, unit_of
+from events.imports.lab.words import OTHER_PERCENTAGES, PROPERTIES, Role, role_of
 from events.rules import emissions
 from events.rules.composition import PARTS, Component, total_percent
 from events.rules.messages import BadInput, Message
@@ -74,7 +74,8 @@ def analyse(sheets: list[list[Table]], talk: Dialogue) -> Analysis:
         by_species.setdefault(result.component.species, []).append(result)
     components = [_combined(each, talk) for each in by_species.values()]
     properties = _properties(others, components, dry_share, talk)
-    return Analysis(components, _notes(talk), name, *sampled(sample), properties)
+    day, minute = sampled(sample, talk)
+    return Analysis(components, _notes(talk), name, day, minute, properties)
 
 
 def _sorted_out(
@@ -86,6 +87,8 @@ def _sorted_out(
     others, unknown = [], dict[str, int]()
     for entry in (*sample.entries, *margins.entries):
         spelling, role = spelling_of(entry), role_of(entry.name)
+        if role is Role.OTHER and _is_a_share_of_the_gas(entry):
+            role = Role.UNKNOWN
         species, answer = _species(entry, talk), talk.answers.get(name_key(spelling))
         if talk.answers.get(f"row:{entry.row}") == LEFT_OUT:
             talk.note(skipped(entry.row, [entry.name, entry.text]))
@@ -122,6 +125,12 @@ def _sorted_out(
         raise UnknownSpecies(sample.table.page.sheet.place, unknown)
     results = [read_result(entry, species, margins, talk) for entry, species in named]
     return _by_volume_first(results) + left_out, others
+
+
+def _is_a_share_of_the_gas(entry: Entry) -> bool:
+    """Whatever its name suggests, a row in % or ppm is not passed over unasked."""
+    has_unit = split_cell(entry.text)[1] or any(unit_of(text) for text, *_ in entry.units)
+    return bool(has_unit) and not OTHER_PERCENTAGES.search(entry.name)
 
 
 def _is_empty_peak(entry: Entry) -> bool:

@@ -64,7 +64,7 @@ def facts(sample: Sample) -> list[tuple[Role, str]]:
     return [(role, text) for role, text in found if role in NAMING and text]
 
 
-def sampled(sample: Sample) -> tuple[date | None, int | None]:
+def sampled(sample: Sample, talk: Dialogue) -> tuple[date | None, int | None]:
     """The day and minute. A column headed only "Date" or "Time" is taken for the sampling's."""
     stated = [text for role, text in facts(sample) if role is Role.SAMPLED]
     own = [text for label, text in sample.facts if role_of(label) is Role.TIME]
@@ -82,6 +82,13 @@ def sampled(sample: Sample) -> tuple[date | None, int | None]:
         if minute is None and (stated or own or ":" in text):
             with suppress(BadInput):
                 minute = parse_minute(text)
+                continue
+        if text in stated + own and day is None:
+            talk.note(
+                Message(
+                    "“%(value)s” was not read as the sampling date or time.", value=excerpt(text)
+                )
+            )
     return day, minute
 
 

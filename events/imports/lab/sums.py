@@ -8,6 +8,7 @@ from events.imports.lab.grid import Entry, skipped
 from events.imports.lab.questions import Dialogue, Question
 from events.imports.lab.results import Result
 from events.imports.lab.units import split_cell
+from events.imports.lab.words import figure_in
 from events.rules.composition import PARTS
 from events.rules.messages import BadInput, Message
 from events.rules.parsing import excerpt, parse_number
@@ -135,6 +136,8 @@ def check_totals(totals: list[Entry], ways: list[list[Result]], talk: Dialogue) 
         above = [result for result in results if result.entry.row <= entry.row]
         parts = (*ways, above, [result for result in above if result.entry.row > previous])
         sums = [_sum(p) for part in parts for p in (part, [r for r in part if r.unit == "%"])]
+        # A spreadsheet's SUM adds % and ppm alike.
+        sums.append(sum((figure_in(result.text) for result in results), Decimal(0)))
         # The total may be in ppm, or of fractions.
         if any(
             abs(stated * factor - each) <= min(TOTAL_TOLERANCE, each / 20)

@@ -82,6 +82,9 @@ _LIKE_A_GAS = re.compile(
     re.IGNORECASE,
 )
 _NUMBERING = re.compile(r"#|\b(?:no|id|z|index|run)\b|編號|者", re.IGNORECASE)
+OTHER_PERCENTAGES = re.compile(
+    r"濕度|回收|[極下]限|不確定|小計|humid|recovery|rsd|mdl|lod|limit|uncertain|sub-? ?total", re.I
+)
 NOT_MEASURED = re.compile(r"[-—─/]+|n[./]?a\.?|未測|未檢測|未分析|not (?:tested|analy[sz]ed)", re.I)
 BALANCE = re.compile(r"bal(?:ance|\.)?|餘量|其餘|平衡氣?", re.IGNORECASE)
 ABOVE = re.compile(r"(?:>=?|[≥≧]|大於) ?")
