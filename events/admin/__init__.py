@@ -2,6 +2,7 @@ from events.admin.meters import MeterAdmin
 from events.admin.reference import FactorSetAdmin, PlantSpeciesAdmin, SpeciesAliasAdmin
 from events.admin.shared_meters import MeterGroupAdmin
 from events.admin.sites import FlareAdmin, PlantAdmin
+from events.admin.sources import SourceAdmin
 
 __all__ = [
     "FactorSetAdmin",
@@ -10,5 +11,6 @@ __all__ = [
     "MeterGroupAdmin",
     "PlantAdmin",
     "PlantSpeciesAdmin",
+    "SourceAdmin",
     "SpeciesAliasAdmin",
 ]

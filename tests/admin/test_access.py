@@ -4,7 +4,7 @@ import pytest
 from django.contrib import admin
 from django.contrib.contenttypes.models import ContentType
 
-from events.models import Meter
+from events.models import Meter, Source
 from events.models.reference import FactorSet, PlantSpecies, SpeciesAlias
 from plants.models import Flare, Membership, MeterGroup, Plan, Plant, Role, User
 from tests.admin.pages import errors, submit, url
@@ -30,6 +30,7 @@ def secrets(west, hire):
         ),
         SpeciesAlias.objects.create(plant=west, spelling="Secret gas", species="methane"),
         Meter.objects.create(plant=west, name="Secret meter"),
+        Source.objects.create(plant=west, name="Secret source"),
         FactorSet.objects.create(effective_from=DAY, source="Notice"),
     ]
     return {type(record): record for record in records}
@@ -71,9 +72,11 @@ def test_the_view_on_site_shortcut_is_gone(client, keeper, west):
 def test_the_installations_administrator_opens_everything(client, superuser, secrets, model):
     client.force_login(superuser)
     for page in ("changelist", "add", "change", "history"):
-        # A spelling is added by an import, not here.
-        expected = 403 if model is SpeciesAlias and page == "add" else 200
-        assert client.get(url(secrets[model], page)).status_code == expected, page
+        # A spelling or a source is added by an import, not here.
+        expected = 403 if model in (SpeciesAlias, Source) and page == "add" else 200
+        assert (
+            client.get(url(secrets[model], page), follow=model is Source).status_code == expected
+        ), page
 
 
 def test_a_record_cannot_be_added_to_or_moved_to_another_plant(client, keeper, west, flares):
