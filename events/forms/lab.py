@@ -172,7 +172,7 @@ class LabForm(forms.Form):
             plant=self.plant,
             name=self.name,
             label=analysis.name[:200],
-            day=analysis.day,  # If None, it is filled in when the sample is kept.
+            day=analysis.day,  # type: ignore[misc]  # If None, it is set when the sample is kept.
             sampled_minute=analysis.minute,
             composition=[{"species": r.species.key, "unit": r.unit, "text": r.text} for r in rows],
             **{_INPUT_OF[key]: value for key, value in analysis.properties.items()},

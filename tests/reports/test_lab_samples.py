@@ -11,10 +11,12 @@ from events.compliance.outlook import Outlook
 from events.documents import layout
 from events.drafts import drafting
 from events.imports.reports import values
-from events.models import LabSample, Source
+from events.models import LabSample, Source, Version
 from events.monitoring.stacks import Stack
 from plants import clock
 from tests.factories import DAY, draft, edit, fresh, sheet_of
+from tests.imports.reports_by_hand import run
+from tests.imports.test_reports_own import exported
 from tests.readings.meters import channel
 from tests.readings.monitored_day import drafted, load
 from tests.reports.posting import form_data
@@ -158,3 +160,14 @@ def test_a_sample_displaces_the_monitors_figures_unless_they_are_kept(
     post(client, {"replace": asked.context["consent"]}, asked)
     version = fresh(version)
     assert (version.continuous_monitor, version.total_sulfur_ppm) == (False, sulfur)
+
+
+def test_our_workbook_reads_the_sampling_date_back(plant, preparer):
+    sampling = {
+        "continuous_monitor": False,
+        "sampled_minute": 1390,
+        "sampled_day": DAY - timedelta(1),
+    }
+    data, _ = exported(plant, **sampling)
+    run(data)
+    assert sampling.items() <= Version.objects.get().typed_values().items()

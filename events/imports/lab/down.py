@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from decimal import Decimal
 
 from events.imports.lab.grid import Entry, Line, Sample, Table, cell
 from events.imports.lab.layout import names_a_species
@@ -169,7 +170,7 @@ def _clearest(table: Table, row: int, cells: list[str], filled: list[Values]) ->
     by_scale = {each.unit.scale: each for each in filled if each.unit}
     if "%" in by_scale and "ppm" in by_scale:
         percent, ppm = (figure_in(cells[by_scale[scale].index]) for scale in ("%", "ppm"))
-        if percent and abs(percent * 10_000 - ppm) > max(ppm / 20, 500):
+        if percent and abs(percent * 10_000 - ppm) > max(ppm / 20, Decimal(500)):
             raise table.error(row, by_scale["ppm"].index, two_units("%", "ppm"))
         if percent and not ppm:
             return by_scale["%"]
