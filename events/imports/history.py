@@ -6,8 +6,9 @@ from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime, timedelta
 from decimal import ROUND_HALF_UP, Decimal
-from functools import partial
+from functools import cache, partial
 
+from django import forms
 from django.db import transaction
 from django.urls import reverse
 from django.utils import timezone
@@ -39,19 +40,15 @@ STORED_PLACES = Decimal("0.000001")
 Amounts = Mapping[str, Decimal | None]
 
 
-def _not_after() -> BadInput:
-    return BadInput("The end must be after the start. Past midnight, give the end's date too.")
-
-
 def checked_span(start: datetime, end: datetime) -> tuple[datetime, datetime]:
     """Aware times, with an end of 23:59 as the end of the day. Naive times are Taipei's."""
+    zone = timezone.get_default_timezone()
     start, end = (
-        timezone.localtime(at) if timezone.is_aware(at) else timezone.make_aware(at)
-        for at in (start, end)
+        at.astimezone(zone) if at.tzinfo else at.replace(tzinfo=zone) for at in (start, end)
     )
     end = clock.moment(end.date(), end_minute(end.hour * 60 + end.minute))
     if end < start:
-        raise _not_after()
+        raise BadInput("The end must be after the start. Past midnight, give the end's date too.")
     if end > clock.now():
         raise BadInput("A past event can't end in the future.")
     return start, end
@@ -137,18 +134,20 @@ class HistoryImporter(RecordImporter):
         self.plants = {p.control_no: p for p in self.scope.plants.prefetch_related("flares")}
         if self.scope.plant and PLANT.key not in table.index:
             _refuse_another_plant(table, self.scope.plant)
+        self.flares = cache(_flares)
         self.moments = Moments(self.layout)
         self.zone = file_zone(self.layout, table, self.about)
         self.wanted: dict[Key, Wanted] = {}
         self.repeats: list[int] = []
         self.instants: list[int] = []
+        self.overnight: list[int] = []
         self.other_lengths: list[int] = []
 
     def take(self, row: Row) -> None:
         plant = self.scope.plant
         if plant is None or "plant" in row.table.index:
             plant = row.parse("plant", self._plant)
-        flares = row.parse("flare", partial(_flares, plant))
+        flares = row.parse("flare", partial(self.flares, plant))
         start, end = self._span(row)
         if all((flare, start, end) in self.wanted for flare in flares):
             self.repeats.append(row.number)
@@ -160,9 +159,9 @@ class HistoryImporter(RecordImporter):
 
     def _span(self, row: Row) -> tuple[datetime, datetime]:
         zone = row_zone(row, self.zone)
-        start = self.moments.start(row, zone)
+        start, found = self.moments.span(row, zone)
         key = next(each for each in (END, DURATION, START) if each in row.table.index)
-        if found := self.moments.end(row, zone):
+        if found:
             end, is_dated = found
             self._compare_length(row, end - start)
         elif row.text(DURATION):
@@ -173,14 +172,32 @@ class HistoryImporter(RecordImporter):
             )
         else:
             raise row.error(key, Message("The cell is empty."))
+        # With one date, 8:00 to 8:00 may as well be a whole day.
+        if end <= start and not is_dated:
+            end += timedelta(days=1)
+            self.overnight.append(row.number)
         with row.table.at(row.number, row.table.index[key]):
-            # With one date, 8:00 to 8:00 may as well be a whole day.
-            if end == start and not is_dated:
-                raise _not_after()
             start, end = checked_span(start, end)
         if end == start:
             self.instants.append(row.number)
         return start, end
+
+    def review(self, table: Table) -> None:
+        if not self.overnight:
+            return
+        rows = ", ".join(map(str, self.overnight))
+        label = gettext("These events end on the next day")
+        self.about.show("next_day", forms.BooleanField(label=label, required=False))
+        if self.about.given("next_day"):
+            note = Message("Rows read as ending on the next day: %(rows)s", rows=rows)
+            table.note("next_day", note)
+        else:
+            question = Message(
+                "In these rows the end has no date, and is not after the start: %(rows)s. Do they "
+                "end on the next day?",
+                rows=rows,
+            )
+            self.about.ask("next_day", located(table.sheet.place, question), "--next-day")
 
     def _length(self, row: Row, text: str) -> timedelta:
         minutes = spelt_minutes(text)
@@ -193,7 +210,7 @@ class HistoryImporter(RecordImporter):
     def _compare_length(self, row: Row, length: timedelta) -> None:
         """Beside an end, a duration changes nothing, so it is never asked about."""
         text = row.text(DURATION)
-        if spelt_minutes(text) or self.units.of_column.get(DURATION):
+        if text and (spelt_minutes(text) or self.units.of_column.get(DURATION)):
             with suppress(BadInput):
                 if abs(self._length(row, text) - length) >= timedelta(hours=1):
                     self.other_lengths.append(row.number)

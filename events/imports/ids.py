@@ -7,6 +7,13 @@ from events.rules.parsing import narrow
 
 PLANT_NAMES = ("管制編號", "control number", "公私場所代號", "control no", "cno", "plant id")
 FLARE_NAMES = ("燃燒塔編號", "flare id", "廢氣燃燒塔編號", "燃燒塔", "flare", "flare no")
+# Under a looser heading, the cells must look like the ids on a permit.
+PLANT_WORDING, PLANT_LOOKS = (
+    ".*(?:[管列]|場所|廠|事業|plant|site|facility|control).*",
+    r"[A-Z][A-Z\d]\d{6}",
+)
+FLARE_WORDING = ".*(?:塔|設[備施]|flare|equipment|device).*"
+FLARE_LOOKS = r"A\d{3}(?:\W+A\d{3})*"
 
 _BETWEEN_IDS = re.compile(r"[,、/+&; ]+")
 

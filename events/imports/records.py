@@ -15,7 +15,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from events.documents.wording import say
-from events.imports.importer import Importer, Listing, Outcome, Scope
+from events.imports.importer import LISTED_ROWS, Importer, Listing, Outcome, Scope
 from events.imports.rows.doubts import check_totals, counted_rows
 from events.imports.rows.layout import MOST_ROWS
 from events.imports.rows.reading import choose_layout, data_rows, settle_roles
@@ -86,6 +86,10 @@ class Tally:
         """Give the record the wanted values, unsaved. Says whether it needs saving."""
         counts = self.by_plant.setdefault(plant.control_no, Outcome())
         old = assign(target, wanted.values)
+        if target._state.adding and len(self.additions) >= LISTED_ROWS:
+            counts.added += 1
+            self.additions.append([])  # Only counted: the listing is cut before it
+            return True
         fields: dict[str, Any] = {name: target._meta.get_field(name) for name in wanted.values}
         new = {name: shown(fields[name], value) for name, value in wanted.values.items()}
         names = {name: str(capfirst(each.verbose_name)) for name, each in fields.items()}
@@ -138,6 +142,9 @@ class RecordImporter(Importer):
     @abstractmethod
     def take(self, row: Row) -> None: ...
 
+    def review(self, table: Table) -> None:
+        """Ask what only the rows, all taken, can raise."""
+
     def read(self, file: IO[bytes], name: str) -> Iterator[float]:
         self.file_name = name
         sheets = read_sheets(file, name)
@@ -157,6 +164,7 @@ class RecordImporter(Importer):
                 self.take(row)
             if index % ROWS_PER_STEP == 0:
                 yield index / len(rows)
+        self.review(table)
         # An answer may put right what looks like a bad row, so questions come first.
         self.interview.insist()
         self.problems.raise_any()

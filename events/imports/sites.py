@@ -18,7 +18,7 @@ from events.imports.importer import Listing, Outcome, lock_in_order
 from events.imports.records import RecordImporter, Wanted, assign
 from events.imports.rows.moments import day_parser
 from events.imports.rows.roles import STATUS, UNIT
-from events.imports.site_columns import COLUMNS, IDLE, PHONE
+from events.imports.site_columns import ASSISTS, COLUMNS, IDLE, KINDS, PHONE
 from events.imports.values import Parser, choice_parser, one_line, valid
 from events.models import Version
 from events.monitoring.changes import flag_reports
@@ -30,16 +30,6 @@ from events.tables.table import Row, Table
 from plants import clock
 from plants.models import Flare, Plant
 
-KINDS = {
-    **dict.fromkeys(("煉油", "煉油廠", "石油煉製"), "refinery"),
-    **dict.fromkeys(("輕裂", "輕油裂解", "輕油裂解廠"), "cracker"),
-    "其他": "other",
-}
-ASSISTS = {
-    **dict.fromkeys(("蒸氣", "蒸汽", "蒸氣輔助", "蒸汽輔助"), "steam"),
-    **dict.fromkeys(("空氣", "空氣輔助"), "air"),
-    **dict.fromkeys(("無", "無輔助", "non-assisted"), "none"),
-}
 YES, NO = ("是", "yes", "y", "true", "1"), ("否", "no", "n", "false", "0")
 
 

@@ -143,7 +143,7 @@ def test_an_event_of_no_length_is_a_day_with_no_hours(run, plant):
     assert "no length" in run(f"{HEAD},VOCs\n{AT},113/3/4 8:00,113/3/4 8:00,7")
     assert Ledger(plant, 2024).year_end([plant.flares.get(code="A001").pk]) == Totals(0, 1, 1)
     assert [each.release.voc_kg for each in Year(Ledgers(plant), 2024).past_days] == [7]
-    with pytest.raises(CommandError, match="give the end's date"):
+    with pytest.raises(CommandError, match="--next-day"):
         run(f"{HEAD}\n{AT},113/3/4 8:00,8:00")
 
 
@@ -192,7 +192,7 @@ def test_a_unit_is_read_wherever_it_is_stated(run, content):
         (f"{HEAD},流量(m3)\n{ROW},5", "m3", ["--unit=flow=Nm3"], [5]),
         (f"單位：公噸\n{HEAD},流量\n{ROW},5", "公噸", ["--map=流量=-"], [None]),
         (f"{HEAD},排氣體積\n{ROW},5", '--map "排氣體積=flow"', ["--map=排氣體積=flow"], [5]),
-        (f"{HEAD},排氣體積(kNm3)\n{ROW},5", "has figures", ["--map=E=flow"], [5000]),
+        (f"{HEAD},送塔氣體積(kNm3)\n{ROW},5", "has figures", ["--map=E=flow"], [5000]),
         (f"{HEAD},THC\n{ROW},5", "THC=voc", ["--map=THC=-"], [None]),
         (f"{HEAD},流量,flow\n{ROW},5,6", "mean the same.*F=-", ["--map=F=-"], [5]),
         (f"{HEAD},流量,狀態\n{ROW},5,\n{LATER},6,作廢", "作廢.*--skip", ["--skip=作廢"], [5]),
@@ -200,7 +200,7 @@ def test_a_unit_is_read_wherever_it_is_stated(run, content):
         (f"{HEAD},流量,作廢\n{ROW},5,否\n{LATER},6,是", "rows: 3", ["--skip=是"], [5]),
         (f"{HEAD},流量\n{ROW},5\n合計,,,,50", "total is 50.* 5\\.", ["--ignore-totals"], [5]),
         (f"{WHO},開始時間,歷時\n{AT},113/3/4 8:00,5", "unit", ["--unit=duration=h"], [None]),
-        (f"管制編號,設備,開始,結束\n{ROW}", "HEADING=flare", ["--map=設備=flare"], [None]),
+        (f"管制編號,對象,開始,結束\n{ROW}", "HEADING=flare", ["--map=對象=flare"], [None]),
         (f"{HEAD},數值,單位\n{ROW},5,kNm3", "數值=flow", ["--map=數值=flow"], [5000]),
         (f"{WHO},開始(台北),結束(UTC)\n{ROW}", "--zone", ["--zone=+08"], [None]),
         (f"時區：美東\n{HEAD}\n{ROW}", "--zone", ["--zone=-05"], [None]),
@@ -299,3 +299,62 @@ def test_a_plans_tables_take_units_dashes_and_serials(plant):
     )
     assert (item.flow_nm3_per_hour, item.batch_hours) == (12000, None)
     assert (measure.due_on, measure.completed_on) == (date(2024, 3, 4), None)
+
+
+@pytest.mark.parametrize(
+    ("head", "day"),
+    [
+        ("發生日期,起,迄", "113.03.04"),
+        ("日期,點火時間,熄火時間", "2024.3.4"),
+        ("事件時間,開始,結束", "113年3月4日"),
+    ],
+)
+def test_the_cells_tell_a_date_from_a_time(run, head, day):
+    run(f"{WHO},{head}\n{AT},{day},8:30,12:00")
+    assert stored() == [("A001", "2024/3/4 8:30", "2024/3/4 12:00")]
+
+
+def test_an_end_before_the_start_under_one_date_is_asked_about(run):
+    text = f"{WHO},日期,起,迄\n{AT},113/3/4,22:00,03:00\n{AT},113/3/6,8:00,9:00"
+    with pytest.raises(CommandError, match=r"start: 2\. .*--next-day"):
+        run(text)
+    assert "ending on the next day: 2" in run(text, "--next-day")
+    assert stored() == [NIGHT, ("A001", "2024/3/6 8:00", "2024/3/6 9:00")]
+
+
+@pytest.mark.parametrize(
+    ("heading", "amount", "value"),
+    [
+        ("排放量(Nm3)", "flow_nm3", 2),
+        ("燃燒廢氣總量(千Nm3)", "flow_nm3", 2000),
+        ("Flared Volume [Nm3]", "flow_nm3", 2),
+        ("SO2估算排放量(公噸)", "sox_kg", 2000),
+    ],
+)
+def test_key_words_and_a_fitting_unit_give_a_column_its_role(run, heading, amount, value):
+    assert "was read as" in run(f"{HEAD},{heading}\n{ROW},2")
+    assert stored(amount) == [(*NIGHT, value)]
+
+
+@pytest.mark.parametrize(
+    "headings",
+    [
+        "回收廢氣量(Nm3),人數",
+        "排放量(kg),人數",
+        "排放量(Nm3/hr),人數",
+        "排放量(Nm3),處理量(Nm3)",
+        "VOC產生量(kg),人數",
+    ],
+)
+def test_key_words_do_not_settle_what_may_be_another_figure(run, headings):
+    with pytest.raises(CommandError, match="not clear what they are"):
+        run(f"{HEAD},{headings}\n{ROW},2,3")
+
+
+def test_a_register_of_flares_is_read_under_its_own_headings(run):
+    head = "列管編號,公司,廠,行業別,設備編號,消煙方式,水封槽直徑(m),燃燒嘴口徑(cm)"
+    text = f"{head}\nK7100001,範例,一廠,輕油裂解,A201,空氣輔助式,3,45"
+    run(text, "--map", "G=-", name="import_plants")
+    flare = Flare.objects.get(code="A201")
+    assert (flare.plant.kind, flare.assist) == ("cracker", "air")
+    assert flare.tip_diameter_m == Decimal("0.45")

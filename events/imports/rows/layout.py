@@ -3,7 +3,7 @@
 import csv
 import re
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
 
@@ -38,6 +38,7 @@ class Slot:
     role: str = ""
     unit: str = ""
     part: str = ""
+    inferred: bool = False  # From key words, so the result says so
     chosen: bool = False  # By a person, so nothing more is asked about it
 
     @property
@@ -47,7 +48,7 @@ class Slot:
     def give(self, role: str) -> None:
         if self.role != role:
             self.unit = closing_unit(self.heading)
-        self.role, self.chosen = role, True
+        self.role, self.chosen, self.inferred = role, True, False
 
 
 @dataclass
@@ -58,6 +59,7 @@ class Layout:
     first: int  # The headings take up top[first:last]
     last: int
     slots: list[Slot]
+    _columns: dict[int, list[str]] = field(default_factory=dict, init=False)
 
     def having(self, *keys: str) -> list[Slot]:
         return [slot for slot in self.slots if slot.role in keys]
@@ -100,7 +102,9 @@ class Layout:
         return [row for row in rows if len(set(row) - {""}) > 1 and row not in lines]
 
     def cells(self, slot: Slot) -> list[str]:
-        return [narrow(row[slot.index]) if slot.index < len(row) else "" for row in self._body]
+        if (index := slot.index) not in self._columns:
+            self._columns[index] = [narrow(r[index]) if index < len(r) else "" for r in self._body]
+        return self._columns[index]
 
     def has_figures(self, slot: Slot) -> bool:
         return any(re.match(r"[\d.]", cell) for cell in self.cells(slot))

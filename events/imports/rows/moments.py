@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 from decimal import Decimal
+from functools import cache
 
 from events.imports.readings.times import TAIPEI, Clock, is_date, proven_order, split_date
 from events.imports.rows.layout import BOTH_ENDS, HALF_DAY, UNTIL, Layout, Slot
@@ -15,7 +16,7 @@ from events.rules.parsing import excerpt, narrow, parse_date, parse_datetime, pa
 from events.tables.table import Row
 
 _SERIAL = re.compile(r"[3-6]\d{4}(\.\d+)?", re.ASCII)
-_PACKED = re.compile(r"(?:(?:19|20|21)\d{6}|[01]\d{6})(?!\.).*", re.ASCII)
+_NUMERIC_DATE = re.compile(r"(?:(?:19|20|21)\d{6}|[01]\d{6})(?!\.).*|\d+\.\d\d?\.\d+", re.ASCII)
 _MONTH_DAY = re.compile(r"\d\d?[/月]\d\d?(?![\d/])", re.ASCII)
 _YEAR_LAST = re.compile(r"\d\d?[-/.]\d\d?[-/.]\d{4}", re.ASCII)
 _NEXT_DAY = re.compile(r"^\(?[翌次隔]日\)? ?| ?\((?:[翌次隔]日|\+1)\)$")
@@ -40,10 +41,15 @@ class Moments:
         self.slots = {key: layout.having(key) for key in MOMENTS}
         self.slots[END] += [slot for slot in self.slots[START] if slot.part == BOTH_ENDS]
         self.order = _order(layout, *MOMENTS)
+        self.times = cache(self._time)
 
-    def start(self, row: Row, zone: int) -> datetime:
+    def span(self, row: Row, zone: int) -> tuple[datetime, tuple[datetime, bool] | None]:
+        """The start, then the end if the row gives one, with whether it has a date of its own."""
         shared = self._parts(row, DAY)
-        own = self._parts(row, START, shared.numbers)
+        start = self._parts(row, START, shared.numbers)
+        return self._start(row, zone, shared, start), self._end(row, zone, shared, start)
+
+    def _start(self, row: Row, zone: int, shared: Parts, own: Parts) -> datetime:
         if own.clock is None and shared.clock:
             own.clock, own.is_zoned = shared.clock, shared.is_zoned
         own.half = own.half or shared.half
@@ -51,16 +57,15 @@ class Moments:
             own.day = _agreed(shared.day, own.day, own)
             return _moment(own, zone)
 
-    def end(self, row: Row, zone: int) -> tuple[datetime, bool] | None:
-        """The end, if the row gives one, and whether it has a date of its own."""
-        shared = self._parts(row, DAY)
-        start = self._parts(row, START, shared.numbers)
+    def _end(
+        self, row: Row, zone: int, shared: Parts, start: Parts
+    ) -> tuple[datetime, bool] | None:
         own = self._parts(row, END, shared.numbers | start.numbers)
         if not own.text:
             return None
         dated = own.day is not None or (own.clock or 0) >= runs.DAY
         if own.day is None:
-            own.day = shared.day if start.day is None else start.day
+            own.day = start.day
             if _AFTERNOON.match(shared.half) and not own.half:
                 own.half = shared.half
         with row.table.at(row.number, own.index):
@@ -69,7 +74,9 @@ class Moments:
     def _parts(self, row: Row, key: str, known: dict[str, str] | None = None) -> Parts:
         """`known` has the year and the month, where another column gives them."""
         slots, known = self.slots[key], known or {}
-        parts = Parts(index=slots[0].index if slots else None)
+        if not slots:
+            return Parts()
+        parts = Parts(index=slots[0].index)
         filled = [(slot, text) for slot in slots if (text := _text(row, slot, key))]
         for slot, text in filled:
             with row.table.at(row.number, slot.index):
@@ -77,6 +84,8 @@ class Moments:
         # With its column of times left blank, a date's 0:00 is only a spreadsheet's.
         if parts.clock == 0 and filled[-1][0] is not slots[-1] and is_date(parts.text):
             parts.clock = None
+        if not parts.numbers:
+            return parts
         numbers = known | parts.numbers
         with row.table.at(row.number, parts.index):
             if "day" in parts.numbers and {"year", "month"} <= numbers.keys():
@@ -102,31 +111,36 @@ class Moments:
             text = f"{numbers['year']}/{text}"
         if slot.part in ("year", "month") and not is_date(text):
             return  # Such as 三月 or 114/03, beside a whole date
-        reader = Clock(self.order, in_hours=False)
-        day, clock = self._read(reader, text)
+        day, clock, is_zoned = self._read(text)
         # A spreadsheet's date is that day's midnight, so any other time overrules it.
         if clock is not None and (clock or parts.clock is None or day is None):
             if parts.clock and clock != parts.clock:
                 raise BadInput(
                     "“%(value)s” disagrees with the time beside it.", value=excerpt(text)
                 )
-            parts.clock, parts.is_zoned = clock, reader.is_zoned
+            parts.clock, parts.is_zoned = clock, is_zoned
         parts.text, parts.index = text, slot.index
         parts.day = _agreed(parts.day, day, parts)
 
-    def _read(self, reader: Clock, text: str) -> tuple[int | None, int | None]:
+    def _read(self, text: str) -> tuple[int | None, int | None, bool]:
+        """The day, the time of day, and whether the cell gave its own zone."""
         if serial := _SERIAL.fullmatch(text):
-            days, clock = divmod(reader.moment(text), runs.DAY)
-            return days * runs.DAY, clock if serial[1] else None
-        if is_date(text) or _PACKED.fullmatch(text):
+            days, clock = divmod(Clock(self.order, in_hours=False).moment(text), runs.DAY)
+            return days * runs.DAY, clock if serial[1] else None, False
+        if is_date(text) or _NUMERIC_DATE.fullmatch(text):
             if not self.order and _YEAR_LAST.match(text):
                 parse_datetime(text)  # Says what is ambiguous about it
             day, rest = split_date(text, self.order)
-            return day, reader.clocks[rest] if rest else None
+            return (day, *self.times(rest)) if rest else (day, None, False)
         time = _NEXT_DAY.sub("", text)
         if len(time) <= 2 and time != "0":
             parse_minute(time)  # Refuses 8, which may be 8:00 or 0:08
-        return None, reader.clocks[time] + (runs.DAY if time != text else 0)
+        clock, is_zoned = self.times(time)
+        return None, clock + (runs.DAY if time != text else 0), is_zoned
+
+    def _time(self, text: str) -> tuple[int, bool]:
+        reader = Clock(self.order, in_hours=False)
+        return reader.clocks[text], reader.is_zoned
 
 
 def _text(row: Row, slot: Slot, key: str) -> str:

@@ -57,6 +57,8 @@ def find_layout(
             best, best_rank = layout, rank
     if best.fit[1] or len(best.slots) > 1:
         _read_cells(best)
+        _infer(best)
+        _find_day(best)
     return best
 
 
@@ -201,6 +203,47 @@ def _read_cells(layout: Layout) -> None:
     for slot, side in zip(halves, (START, END) if len(halves) == 2 else (DAY,), strict=False):
         if not _sided(slot.heading):
             slot.role, slot.part = side, ""
+
+
+def _infer(layout: Layout) -> None:
+    """Only where one column fits one role: a choice between two is the person's."""
+    fitting = [
+        (role.key, slot)
+        for role in layout.roles.values()
+        if role.wording and not layout.having(role.key)
+        for slot in layout.having("")
+        if _fits(layout, slot, role)
+    ]
+    for key, slot in fitting:
+        if sum(other == key or rival is slot for other, rival in fitting) == 1:
+            slot.role, slot.unit, slot.inferred = key, closing_unit(slot.heading), True
+
+
+def _fits(layout: Layout, slot: Slot, role: Role) -> bool:
+    unit = closing_unit(slot.heading) if role.measure else ""
+    if role.measure and not role.measure.factor(unit):
+        return False
+    name = re.sub(r"[\W_]", "", fold_heading("".join(slot.heading.rsplit(unit or " ", 1))))
+    if not re.fullmatch(role.wording, name):
+        return False
+    cells = set(layout.cells(slot)) - {"", slot.heading}
+    return bool(cells) and all(re.fullmatch(role.looks, cell, re.IGNORECASE) for cell in cells)
+
+
+def _find_day(layout: Layout) -> None:
+    """Where the starts have no dates, a 時間 that holds nothing else gives them."""
+    starts = (cell for slot in layout.having(START) for cell in layout.cells(slot))
+    if START not in layout.roles or layout.having(DAY) or any(map(is_date, starts)):
+        return
+    days = [
+        slot
+        for slot in layout.having("")
+        if moment_heading(slot.heading)
+        and (cells := set(layout.cells(slot)) - {""})
+        and all(map(is_date, cells))
+    ]
+    if len(days) == 1:
+        days[0].role, days[0].inferred = DAY, True
 
 
 def _is_length(layout: Layout, before: Slot, slot: Slot) -> bool:

@@ -108,6 +108,12 @@ def settle_roles(layout: Layout, interview: Interview) -> Answers:
 
 def data_rows(layout: Layout, table: Table, summed: Sequence[str]) -> list[Row]:
     """With a dash read as a blank, and what is given once carried down to the rows beneath."""
+    for slot in layout.slots:
+        if slot.inferred and (role := layout.roles.get(slot.role)):
+            note = Message(
+                "Column %(column)s was read as: %(role)s.", column=slot.name, role=role.label
+            )
+            table.note(("inferred", slot.index), note)
     optional = [
         (slot.index, bool(role.measure))
         for slot in layout.slots
@@ -121,6 +127,7 @@ def data_rows(layout: Layout, table: Table, summed: Sequence[str]) -> list[Row]:
     ]
     above: dict[int, str] = {}
     rows = []
+    figures = layout.having(*summed)
     for row in table:
         if not any(cell.strip() and not is_copy(cell) for cell in row.cells):
             continue
@@ -129,7 +136,7 @@ def data_rows(layout: Layout, table: Table, summed: Sequence[str]) -> list[Row]:
                 above.clear()  # It may head another plant's rows
             continue
         cells = list(row.cells)
-        for slot in layout.having(*summed):
+        for slot in figures:
             if is_copy(cells[slot.index]):
                 cells[slot.index] = ""
                 note = Message(

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from django.utils.functional import Promise
 from django.utils.translation import gettext_lazy as _
@@ -56,6 +56,7 @@ class Measure:
         ours = find_unit(unit)
         assert ours
 
+        @lru_cache(maxsize=64)
         def factor(text: str) -> Decimal | None:
             theirs = find_unit(text)
             if not theirs or theirs.kept != ours.kept or (theirs.basis and "立方" not in text):
@@ -69,11 +70,17 @@ class Measure:
 
 @dataclass(frozen=True, kw_only=True)
 class Role(Column):
-    """`names` are certain. `also` are tried only if no column has one of those."""
+    """`names` are certain. `also` are tried only if no column has one of those.
+
+    Failing both, a heading that matches `wording` serves, if its unit fits `measure` and its cells
+    match `looks`.
+    """
 
     label: Promise | str
     flag: str = ""
     also: tuple[str, ...] = ()
+    wording: str = ""
+    looks: str = ".*"
     hint: str = ""  # A pattern for words that suggest it, in a heading or a footnote
     measure: Measure | None = None
     carries_down: bool = False

@@ -17,10 +17,11 @@ class Command(RecordsCommand):
         add = parser.add_argument
         add("--plant", metavar="NO", help="the plant, if the file has no column for it")
         add("--zone", help="the times' zone, such as UTC or +09, if it is not Taipei's")
+        add("--next-day", action="store_true", help="22:00 to 03:00 under one date ends next day")
         add("--ignore-totals", action="store_true", help="import although a total disagrees")
 
     def answers(self, options: dict[str, Any]) -> dict[str, Any]:
-        own = {name: options[name] for name in ("zone", "ignore_totals")}
+        own = {name: options[name] for name in ("zone", "next_day", "ignore_totals")}
         return super().answers(options) | own
 
     def scope(self, options: dict[str, Any]) -> Scope:
