@@ -49,12 +49,16 @@ def find_encoding(file: IO[bytes]) -> str:
     )
 
 
+def lines(file: IO[bytes], encoding: str) -> Iterator[str]:
+    return chain.from_iterable(_lines(file, encoding))
+
+
 def rows(file: IO[bytes], encoding: str, delimiter: str) -> Iterator[list[str]]:
     """Raises csv.Error at a quotation mark that is never closed."""
-    lines = chain.from_iterable(_lines(file, encoding))
-    first = next(lines, "")
-    lines = chain(["" if _STATED_DELIMITER.match(first) else first], lines)
-    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
+    texts = lines(file, encoding)
+    first = next(texts, "")
+    texts = chain(["" if _STATED_DELIMITER.match(first) else first], texts)
+    return csv.reader(texts, delimiter=delimiter, skipinitialspace=True, strict=True)
 
 
 def delimiters(head: bytes) -> str:

@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -43,6 +43,7 @@ class Sheet:
     is_text: bool = False
     merges: Sequence[Merge] = field(default=(), compare=False)
     notes: Sequence[Message] = field(default=(), compare=False)
+    lines: Callable[[], Iterable[str]] = field(default=list, compare=False)  # Of text, as written
 
     @property
     def place(self) -> Message | str:
@@ -82,8 +83,9 @@ def read_sheets(file: IO[bytes], name: str) -> list[Sheet]:
             return _workbook(reader, head + file.read(), name)
         limits.check_size(size, limits.MAX_TEXT_BYTES)
         encoding = delimited.find_encoding(file)
+    lines = partial(delimited.lines, file, encoding)
     return [
-        Sheet(name, partial(delimited.rows, file, encoding, delimiter), is_text=True)
+        Sheet(name, partial(delimited.rows, file, encoding, delimiter), is_text=True, lines=lines)
         for delimiter in delimited.delimiters(head)
     ]
 

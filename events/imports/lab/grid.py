@@ -34,7 +34,7 @@ class Page:
 
     def spaced(self) -> "Page":
         """Text copied from a PDF or an e-mail has spaces where a table has cells."""
-        return Page(self.sheet, [(n, _cut(" ".join(cells))) for n, cells in self.lines])
+        return Page(self.sheet, [(n, cut(" ".join(cells))) for n, cells in self.lines])
 
 
 def read_page(sheet: Sheet) -> Page:
@@ -50,7 +50,7 @@ def read_page(sheet: Sheet) -> Page:
     return Page(sheet, lines)
 
 
-def _cut(text: str) -> list[str]:
+def cut(text: str) -> list[str]:
     if len(cells := re.split(r"\s{2,}", text)) > 1:
         return cells
     parts = _NAME_THEN_FIGURE.fullmatch(narrow(text[:200]))

@@ -1,14 +1,16 @@
 """The samples that a file holds, and the choice of one."""
 
+import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
 from events.imports.lab import across, down, layout
-from events.imports.lab.grid import Page, Sample, Table, read_page
+from events.imports.lab.grid import Page, Sample, Table, cell, read_page
 from events.imports.lab.margins import facts, pairs
 from events.imports.lab.questions import Dialogue, Question, Unanswered
+from events.imports.lab.ruled import ruled_page
 from events.imports.lab.words import NAMING, PROPERTIES, Role, role_of
 from events.rules.messages import BadInput, Message
 from events.rules.parsing import excerpt, narrow, parse_datetime
@@ -19,12 +21,20 @@ from events.tables.table import offered
 
 MOST_LISTED = 30
 
+_IDENTIFIES = re.compile(
+    r"(?<![a-z])(?:id|no|number|name|label|description|tag|lot|batch|point|location)(?![a-z])"
+    r"|[編單瓶批代]號|名稱|位置|地點",
+    re.IGNORECASE,
+)
+
 
 def find_tables(sheets: Sequence[Sheet], sheet_name: str, talk: Dialogue) -> list[list[Table]]:
     """The tables of each sheet that has any. Text has one sheet, under its best delimiter."""
     pages = [read_page(sheet) for sheet in offered(sheets, sheet_name)]
     found = [tables for page in pages if (tables := layout.tables(page, talk))]
     if sheets[0].is_text:
+        if (printed := ruled_page(sheets[0])) and (tables := layout.tables(printed, talk)):
+            found = [tables]
         found = found or [
             tables for page in pages[1:2] if (tables := layout.tables(page.spaced(), talk))
         ]
@@ -79,6 +89,15 @@ def _calls(sample: Sample, *, with_sheet: bool) -> list[str]:
     return list(dict.fromkeys(map(excerpt, named + own + sheet + stated)))
 
 
+def _other_ids(sample: Sample) -> Iterator[str]:
+    """From the columns that hold one id or name throughout its rows."""
+    table, rows = sample.table, {entry.row for entry in sample.entries}
+    for index in table.having(Role.OTHER, Role.UNKNOWN):
+        texts = {cell(cells, index) for row, cells in table.lines if row in rows} - {""}
+        if len(texts) == 1 and _IDENTIFIES.search(cell(table.headings, index)):
+            yield from texts
+
+
 def choose(samples: dict[str, Sample], talk: Dialogue) -> str:
     wanted, names = talk.answers.get("sample", ""), list(samples)
     if len(names) == 1 and not wanted:
@@ -89,6 +108,8 @@ def choose(samples: dict[str, Sample], talk: Dialogue) -> str:
         for name, sample in samples.items()
         if wanted and _key(wanted) in map(_key, [name, *_calls(sample, with_sheet=True)])
     ]
+    if wanted and not matching:
+        matching = [name for name in names if _key(wanted) in map(_key, _other_ids(samples[name]))]
     cause = Message("The file holds several samples: %(samples)s. Choose one.", samples=listed)
     if wanted and not matching:
         cause = Message(
