@@ -20,6 +20,7 @@ QUESTIONS = {
     "interval": _("Minutes that each reading covers"),
     "uneven": _("Each reading holds until the next, for at most 60 minutes"),
     "zone": _("Time zone, such as UTC or +08"),
+    "merged": _("A reading merged over several rows"),
     "date_order": _("Order of the dates"),
     "clock": _("Times after midnight"),
     "molar_mass": _("Molar mass of the gas (kg/kmol)"),

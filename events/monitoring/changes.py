@@ -68,7 +68,9 @@ def note_crossings(plant: Plant, days: Collection[date]) -> None:
         plant.crossings.filter(day__in=some).delete()
         over = [day for day, total in day_totals(plant, some[0], some[-1]).items() if total.is_over]
         Crossing.objects.bulk_create(
-            Crossing(plant=plant, day=day, threshold_nm3=each.threshold_nm3, minute=each.crossed_at)
+            Crossing(
+                plant=plant, day=day, threshold_nm3=int(each.threshold_nm3), minute=each.crossed_at
+            )
             for day, each in plant_days(plant, set(over) & set(some)).items()
         )
 

@@ -19,7 +19,9 @@ def bridges(channel: Channel, first: Count, last: Count, pattern: Run) -> Iterat
     """The flow between these counts and the imports next to them. It notes them for later ones."""
     spans = channel.counted.filter(unit=pattern.unit)
     near = spans.filter(last_second__gte=first.second - DAY, first_second__lte=last.second + DAY)
-    overlapping, before, after = [], [], []
+    overlapping: list[CountedSpan] = []
+    before: list[CountedSpan] = []
+    after: list[CountedSpan] = []
     for span in near.order_by("first_second"):
         is_before, is_after = span.last_second < first.second, span.first_second > last.second
         (before if is_before else after if is_after else overlapping).append(span)

@@ -1,12 +1,16 @@
 """Where a sheet's table of readings starts, and each column's whole heading."""
 
 import csv
+import re
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import islice
 
+from events.imports.readings import headings as names
+from events.imports.readings.across import Across, find_across
 from events.imports.readings.headings import INSTRUMENT, Certainty, Role, Vocabulary, role_of
-from events.imports.readings.times import is_clock, is_date
+from events.imports.readings.times import is_clock, is_date, may_be_time
 from events.imports.readings.units import find_unit, split_unit
 from events.imports.readings.values import is_number
 from events.rules.parsing import clean_text, narrow
@@ -15,8 +19,10 @@ from events.tables.grids import Sheet
 from events.tables.headers import fold_heading
 
 SEARCHED_ROWS, SAMPLED_ROWS = 200, 200
+SAMPLED_DAYS = 40
 MOST_SUBHEADINGS = 4
 _TIMES = {Role.TIME, Role.DATE, Role.END}
+_CHANNEL = re.compile(r"(?i)CH[ .]?\d+")  # A recorder's number for a tag
 
 
 @dataclass(frozen=True)
@@ -28,12 +34,16 @@ class Header:
     headings: list[str]  # With what the rows above and beneath add to them
     titles: dict[int, str]  # Rows above the table, by number
     score: tuple[int, ...]
+    across: Across | None = None
 
-    @property
+    @cached_property
     def sample(self) -> list[list[str]]:
         width = len(self.headings)
         rows = self.top[self.start : self.start + SAMPLED_ROWS]
-        return [[*map(narrow, row[:width]), *[""] * (width - len(row))] for row in rows]
+        rows = [[*map(narrow, row[:width]), *[""] * (width - len(row))] for row in rows]
+        if self.across:
+            return [each for row in rows[:SAMPLED_DAYS] for each in self.across.turned(row)]
+        return rows
 
     @property
     def shape(self) -> list[str]:
@@ -49,11 +59,16 @@ def find_header(sheet: Sheet, words: Vocabulary) -> Header | None:
     scores = {}
     for index, row in enumerate(top[:SEARCHED_ROWS]):
         filled = [cell for cell in row if cell.strip()]
+        if not scores.get(index - 1, (0, 0))[1] and _across(top, index):
+            return _header(sheet, top, index, timed, words, (True, True, 2, len(filled)))
         if timed[index] or len(row) < 2 or not filled or all(map(is_number, filled)):
             continue
         limits.check_columns(len(row))
         roles = [role_of(cell) for cell in filled]
-        has_time = not _TIMES.isdisjoint(roles)
+        has_time = any(
+            role_of(cell) in _TIMES and not _is_a_setting(top, index, column)
+            for column, cell in enumerate(row)
+        )
         is_above_times = any(timed[index + 1 : index + 2 + MOST_SUBHEADINGS])
         if has_time or (is_above_times and not any(map(is_number, filled))):
             known = sum(
@@ -70,6 +85,42 @@ def find_header(sheet: Sheet, words: Vocabulary) -> Header | None:
     return _header(sheet, top, index, timed, words, scores[index])
 
 
+def _is_a_setting(top: list[list[str]], index: int, column: int) -> bool:
+    """As in "Period, Hour": no readings or no times follow it, and a later heading has them."""
+    rows = top[index + 1 :][:SAMPLED_ROWS]
+    rivals = (
+        number
+        for number, row in enumerate(rows[:20])
+        if row != top[index] and not _TIMES.isdisjoint(map(role_of, row[:50]))
+    )
+    if (rival := next(rivals, None)) is None:
+        return False
+    between = [cell for row in rows[:rival] for cell in row]
+    if any(map(is_date, between)) and all(is_date(c) or not is_number(c) for c in between):
+        return True
+    cells = [row[column] for row in rows if column < len(row) and row[column].strip()]
+    return sum(map(may_be_time, cells)) * 2 < len(cells)
+
+
+def _across(top: list[list[str]], index: int) -> Across | None:
+    row, beneath = top[index], top[index + 1 : index + 3]
+    if any(map(is_date, row[:50])):
+        return None
+    has_dates = any(role_of(cell) is Role.DATE for cell in row[:5]) or any(
+        is_date(cell) for each in beneath for cell in each[:5]
+    )
+    across = find_across(row, has_dates=has_dates)
+    return across if across and Role.TIME not in map(role_of, row[1 : across.first]) else None
+
+
+def _turned(header: Header, across: Across, words: Vocabulary) -> Header:
+    """Only a title can say that the figures are something other than the gas flow."""
+    titles = header.titles.values()
+    other = (text for text in titles if words.guess(text).quantity not in ("", names.FLOW))
+    headings = across.with_pair(header.headings, "時間", next(other, "數值"))
+    return replace(header, headings=headings, across=across)
+
+
 def _header(
     sheet: Sheet,
     top: list[list[str]],
@@ -78,8 +129,8 @@ def _header(
     words: Vocabulary,
     score: tuple[int, ...],
 ) -> Header:
-    start = index + 1
-    while start < min(len(top), index + 1 + MOST_SUBHEADINGS):
+    start, across = index + 1, _across(top, index)
+    while not across and start < min(len(top), index + 1 + MOST_SUBHEADINGS):
         if timed[start] or any(is_number(cell) and not find_unit(cell) for cell in top[start]):
             break
         start += 1
@@ -95,33 +146,54 @@ def _header(
         row = padded[number - 1][:width]
         if number > index and any(row[1:]):
             headings = _with_lower(headings, row)
-        elif index - MOST_SUBHEADINGS < number <= index and _is_upper(row, words):
-            headings = _with_upper(headings, row, words)
+        elif (
+            not across
+            and 0 <= index - number < MOST_SUBHEADINGS
+            and (upper := _upper(row, headings, words))
+        ):
+            headings = _with_upper(headings, upper, words)
         elif text := narrow(" ".join(padded[number - 1])):
             titles[number] = text
-    return Header(sheet, top, index + 1, start, headings, dict(sorted(titles.items())), score)
+    header = Header(sheet, top, index + 1, start, headings, dict(sorted(titles.items())), score)
+    return _turned(header, across, words) if across else header
 
 
 def _names_a_column(cell: str, words: Vocabulary) -> bool:
     return bool(words.flares_in(cell) or INSTRUMENT.fullmatch(cell))
 
 
-def _is_upper(row: list[str], words: Vocabulary) -> bool:
-    """Whether it gives flares, tags or units column by column, as a merged heading does."""
-    cells = list(filter(None, row if _names_a_column(row[0], words) else row[1:]))
-    is_telling = all(_names_a_column(cell, words) or find_unit(cell) for cell in cells)
-    return is_telling and (len(cells) > 1 or any(map(INSTRUMENT.fullmatch, cells)))
+def _upper(row: list[str], headings: list[str], words: Vocabulary) -> list[str] | None:
+    """The row less its label, if it gives flares, tags or units column by column."""
+    is_label = [
+        (not index or role_of(heading) in (*_TIMES, Role.SECOND))
+        and not _names_a_column(cell, words)
+        for index, (heading, cell) in enumerate(zip(headings, row, strict=True))
+    ]
+    upper = ["" if label else cell for label, cell in zip(is_label, row, strict=True)]
+    cells = list(filter(None, upper))
+    beneath = [heading for heading, cell in zip(headings, upper, strict=True) if cell]
+    is_nameless = not any(split_unit(heading)[0] for heading in beneath)
+    if not cells or (all(map(_CHANNEL.fullmatch, cells)) and not is_nameless):
+        return None
+    if is_nameless and any(role_of(cell) in (Role.TAG, Role.UNIT) for cell in row):
+        return upper
+    if all(_names_a_column(cell, words) or find_unit(cell) for cell in cells):
+        return upper if len(cells) > 1 or INSTRUMENT.fullmatch(cells[0]) else None
+    tells_apart = len(set(beneath)) == 1 < len(set(cells)) == len(cells) and beneath[0]
+    return upper if tells_apart and not any(map(is_number, cells)) else None
 
 
 def _with_upper(headings: list[str], row: list[str], words: Vocabulary) -> list[str]:
     joined, above = [], ""
     for index, (heading, cell) in enumerate(zip(headings, row, strict=True)):
-        reaches = _names_a_column(above, words) and not _names_a_column(heading, words)
+        reaches = not (find_unit(above) or _names_a_column(heading, words))
         above = cell or (above if reaches else "")
         if not (index and above) or role_of(heading) in _TIMES:
             joined.append(heading)
         elif not heading:
             joined.append(cell)
+        elif find_unit(heading) and not find_unit(above):
+            joined.append(f"{above} ({heading.strip('()[]')})")
         else:
             joined.append(f"{heading} ({above})" if find_unit(above) else f"{above} {heading}")
     return joined

@@ -20,6 +20,9 @@ class Role(StrEnum):
     DATE = auto()
     END = auto()  # Of the interval, beside its start
     MINUTE = auto()  # Beside a column of hours
+    SECOND = auto()
+    YEAR = auto()  # Beside a column of days of the month
+    MONTH = auto()
     HALF_DAY = auto()
     ZONE = auto()
     PLANT = auto()
@@ -42,8 +45,11 @@ _NAMES = {
     "|採樣時間|取樣時間|量測時間|監測時段|時間點|sample time"
     f"|date/time|timestamp|m_time|時段|時間戳記|ts|ip_trend_time|local time|{STARTS}|{HOURS}",
     Role.END: ENDS,
-    Role.MINUTE: "分|minute",
-    Role.DATE: "監測日期|date|日期|資料日期|day|m_date",
+    Role.MINUTE: "分|分鐘|minute",
+    Role.SECOND: "秒|sec|second|seconds",
+    Role.YEAR: "年|年度|年份|民國年|西元年|year|yyyy",
+    Role.MONTH: "月|月份|month",
+    Role.DATE: "監測日期|date|日期|資料日期|日|day|m_date",
     Role.ZONE: "時區|time zone|tz|utc offset",
     Role.PLANT: "|".join((*PLANT_NAMES, "公私場所管制編號|管編|plant")),
     Role.FLARE: "|".join((*FLARE_NAMES, "燃燒塔代號")),
@@ -52,7 +58,7 @@ _NAMES = {
     Role.LOCATION: "locationno|location|監測位置|位置|管線|pipe",
     Role.UNIT: "單位|unit|units|uom|eng units|engineering units|工程單位",
     Role.REMARK: "備註|附註|說明|remark|remarks|note|notes|comment|comments"
-    "|序號|項次|no|#|id|index",
+    "|序號|項次|no|#|id|index|毫秒|ms|msec|millisecond|milliseconds|millitm",
 }
 _ROLES = {fold_heading(name): role for role, names in _NAMES.items() for name in names.split("|")}
 
@@ -80,7 +86,7 @@ _RATE = (
     r"|(?:(?:gas|mass|avg|average|mean)[ _]?)?flow(?:[ _]?rate)?|rate|volume|mass"
 )
 _FLOW_TAG = r"\d{0,3}F[IQTCRY]{0,4}[-_]?\d+[A-Z]?(?:\.PV)?"
-INSTRUMENT = _words(r"\d{0,3}[A-Z]{2,5}[-_]?\d{2,}[\w.-]*")
+INSTRUMENT = _words(r"(?:[\\/]*(?:[A-Z][A-Z\d_-]*[.\\/:])+)?\d{0,3}[A-Z]{2,5}[-_]?\d{2,}[\w.-]*")
 FLOW_WORD = _words(rf"{_RATE}|{ANY_VALUE.pattern}|{DAILY_TOTAL.pattern}")
 _FLOW = _words(rf"(?:{_FLOW_TAG})?[ _]?(?:{FLOW_WORD.pattern})?")
 _SUGGESTIVE = _words(rf"流量|流率|廢氣|燃燒塔|flow|flare|(?<![a-z]){_FLOW_TAG}")
@@ -103,6 +109,12 @@ _SOMETHING_ELSE = _words(
     r"|(?<![a-z])(?:air|max|min|area|[TPL][ITE]C?[-_]?\d+|[SN]Ox)(?![a-z])"
 )
 _OTHER_GAS = _words(r"氮|燃料|天然氣|輔助|水|nitrogen|N2|fuel|natural|assist|water|[x×*] ?10|[(\[]")
+_FLARE_WORD = _words(r"(?:廢氣)?燃燒塔|flare(?: stack)?(?![a-z])")
+_FLARE_KIND = _words(
+    r"(?:高架|地面)式?|(?:蒸[汽氣]|空氣|無)輔助式?(?=.{0,5}燃燒塔)|elevated|ground"
+)
+_DESCRIBED = _words(rf"^[\W_]*([^()\[\]]+?)(?:{_FLARE_WORD.pattern})[)\]]?(?=.*\w)")
+_TOWARDS = _words(r"[至到往進入送去]|(?<![a-z])(?:to|from)(?![a-z])")
 _USUAL_ID = r"[A-Z]-?\d{3}"
 
 
@@ -141,6 +153,20 @@ def is_one_of(heading: str, names: str) -> bool:
     return fold_heading(heading) in map(fold_heading, names.split("|"))
 
 
+def _undescribed(name: str) -> str:
+    """Without the words that only say which flare it is.
+
+    >>> [_undescribed(text).strip() for text in ("北區燃燒塔 蒸汽量", "Steam to flare rate")]
+    ['蒸汽量', 'Steam to flare rate']
+    """
+    name = _FLARE_KIND.sub(" ", name)
+    if not (described := _DESCRIBED.match(name)):
+        return name
+    telling = (_TOWARDS, _OTHER_GAS, _SOMETHING_ELSE, RUNNING, *map(_words, _QUANTITIES.values()))
+    is_telling = any(each.search(described[1]) for each in (*telling, FLOW_WORD))
+    return name if is_telling else name[described.end() :]
+
+
 class Vocabulary:
     """The flares and species that a heading may name."""
 
@@ -160,7 +186,8 @@ class Vocabulary:
     def guess(self, heading: str) -> Guess:
         name, unit = split_unit(heading)
         flares = self.flares_in(name)
-        rest = re.sub(r"(?i)(?:廢氣)?燃燒塔|flare(?![a-z])", " ", self._ids.sub(" ", name))
+        rest = self._ids.sub(" ", name)
+        rest = _FLARE_WORD.sub(" ", _undescribed(rest) if flares else rest)
         rest = narrow(re.sub(r"\( *\)", "", rest)).lstrip(" _.,、/+&:-").rstrip(" _.,、/:-")
         certainty, quantity = self._meaning(rest, unit, is_named=bool(flares))
         if certainty is Certainty.UNKNOWN and _SUGGESTIVE.search(name):

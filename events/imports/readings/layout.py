@@ -13,7 +13,7 @@ from openpyxl.utils import get_column_letter
 from events.imports.readings import headings as names
 from events.imports.readings.header import Header
 from events.imports.readings.headings import FLOW, Certainty, Guess, Role, Vocabulary, role_of
-from events.imports.readings.times import is_clock, is_date, split_span
+from events.imports.readings.times import is_clock, is_date, may_be_time, split_span
 from events.imports.readings.units import find_unit, split_unit
 from events.imports.readings.values import are_statuses, is_number
 from events.rules.messages import BadInput, Message
@@ -21,7 +21,8 @@ from events.rules.parsing import excerpt, parse_number
 from events.tables.problems import located
 
 KEYS = (Role.PLANT, Role.FLARE, Role.ITEM, Role.TAG, Role.UNIT, Role.LOCATION)
-TIMES = (Role.DATE, Role.TIME, Role.END, Role.MINUTE, Role.HALF_DAY, Role.ZONE)
+PARTS = (Role.YEAR, Role.MONTH, Role.MINUTE, Role.SECOND)
+TIMES = (Role.DATE, Role.TIME, Role.END, *PARTS, Role.HALF_DAY, Role.ZONE)
 _HALF_DAY = re.compile(r"[上下]午|[AP]M", re.IGNORECASE)
 _NUMBER_AND_REST = re.compile(r"[-\d.,]+( ?\D.*)")
 
@@ -49,6 +50,19 @@ class Column:
 
     def mostly(self, test: Callable[[str], object]) -> bool:
         return bool(self.cells) and sum(map(bool, map(test, self.cells))) * 2 >= len(self.cells)
+
+    @property
+    def holds_days(self) -> bool:
+        """Of the month, or other such small numbers."""
+        return self.mostly(re.compile(r"\d\d? ?日?").fullmatch)
+
+    @property
+    def holds_moments(self) -> bool:
+        """Dates with their times, which need no other column."""
+        return self.mostly(is_date) and any(
+            re.search(r":(?!00)\d|(?:[1-9]|[12]0):", cell) and not re.search("12:00:00", cell)
+            for cell in self.cells
+        )
 
     @cached_property
     def suffix(self) -> str:
@@ -88,6 +102,7 @@ class Layout:
             if any(column.is_chosen for column in self.having(role)):
                 for column in self._proposed(role):
                     column.role = Role.UNUSED
+        self._settle_times()
         self._settle_keys()
         self._choose_values(is_watching=is_watching)
         self.blocks = self._blocks()
@@ -110,7 +125,8 @@ class Layout:
 
     def place(self, number: int, column: Column | None = None) -> Message:
         place = Message("%(place)s, row %(row)s", place=self.header.sheet.place, row=number)
-        if column:
+        across = self.header.across
+        if column and not (across and across.first <= column.index < across.stop):
             return Message("%(place)s, column %(column)s", place=place, column=str(column))
         return place
 
@@ -151,6 +167,29 @@ class Layout:
             return Role.UNUSED if is_other or column.guess.flares else Role.STATUS
         return Role.UNIT if all(map(_is_unit, column.cells)) else Role.UNUSED
 
+    def _settle_times(self) -> None:
+        """A heading such as Hour or Day gives the time only if its cells do, and no others."""
+        timed = self.having(Role.TIME, Role.DATE)
+        has_moments = any(column.holds_moments for column in timed)
+        for column in self._proposed(Role.TIME) + self._proposed(Role.DATE):
+            has_rival = any(c.role is column.role and c.mostly(is_date) for c in timed)
+            is_part = column.holds_days or (column.cells and not column.mostly(may_be_time))
+            if is_part and (has_moments or (has_rival and column.role is Role.DATE)):
+                column.role = Role.UNUSED
+        for hours, column in pairwise(self.columns):
+            is_after_hours = hours.role is Role.TIME and hours.holds_days and not column.is_chosen
+            if is_after_hours and names.is_one_of(column.heading, "min|mm") and column.holds_days:
+                is_a_least = any(names.is_one_of(c.heading, "max") for c in self.columns)
+                column.role = column.role if is_a_least else Role.MINUTE
+        has_days = any(column.holds_days for column in self.having(Role.DATE))
+        for role in PARTS:
+            is_needed = {
+                Role.MINUTE: not has_moments,
+                Role.SECOND: bool(self.having(Role.MINUTE)),
+            }.get(role, has_days)
+            for column in () if is_needed else self._proposed(role):
+                column.role = Role.REMARK
+
     def _settle_keys(self) -> None:
         is_wide = any(column.guess.flares for column in self.having(Role.UNUSED, Role.VALUE))
         if not (is_wide or self.having(Role.FLARE, Role.TAG)):
@@ -181,6 +220,10 @@ class Layout:
 
     def _choose_values(self, *, is_watching: bool) -> None:
         free = self.having(Role.UNUSED)
+        if across := self.header.across:  # Beside the hours, a figure sums up the day.
+            for column in free:
+                column.role = Role.VALUE if column.index == across.first + 1 else Role.UNUSED
+            free = []
         numeric = [c for c in free if any(map(is_number, c.cells)) and not self._is_their_sum(c)]
         for column in free:
             certainty = column.guess.certainty

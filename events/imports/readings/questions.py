@@ -71,6 +71,17 @@ class Questions(Answers):
         )
         return self.choose("clock", _("Times after midnight"), choices, question, default)
 
+    def merged(self, place: Message) -> str:
+        choices = [
+            ("each", _("It holds for each row")),
+            ("once", _("It counts once, in its first row")),
+        ]
+        question = Message(
+            "%(place)s: the reading is merged over several rows. Say whether it holds for each.",
+            place=place,
+        )
+        return self.choose("merged", _("A reading merged over several rows"), choices, question)
+
     def interval(self, question: Message | None) -> int | None:
         label = _("Minutes that each reading covers")
         return self.typed("interval", label, units.parse_interval, question, "--interval MINUTES")

@@ -4,7 +4,7 @@ import csv
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from itertools import compress, islice, pairwise, zip_longest
+from itertools import chain, compress, islice, pairwise, zip_longest
 from operator import itemgetter
 from typing import Any, NamedTuple
 
@@ -13,6 +13,7 @@ from events.imports.readings import headings as names
 from events.imports.readings import times
 from events.imports.readings.headings import Role
 from events.imports.readings.layout import KEYS, Block, Column, Layout
+from events.imports.readings.repeats import GivenOnce, with_merged_readings
 from events.imports.readings.series import Context, Key, Series, Spot, check_count
 from events.imports.readings.sources import Profile
 from events.imports.readings.statuses import Statuses
@@ -25,6 +26,7 @@ from events.tables.table import MAX_ROW_NOTES, REMARK, SPLIT_NUMBER
 
 CHUNK_CELLS = 100_000
 MOST_PROSE = 500
+_DATES = (Role.YEAR, Role.MONTH, Role.DATE)
 
 Subject = tuple[Any, ...]  # A row's cells in the key columns, and its step if it gives one
 
@@ -34,7 +36,7 @@ class Chunk(NamedTuple):
 
     timing: Timing
     numbers: Sequence[int]
-    columns: Sequence[Sequence[str]]
+    columns: list[Sequence[str]]
     seconds: list[int]
     steps: list[int] | None
 
@@ -48,6 +50,8 @@ class Scan:
         self._is_ours, self._statuses = is_ours, Statuses(questions)
         self._timings = [Timing(layout, block, questions) for block in layout.blocks]
         self._keys = sorted(layout.having(*KEYS), key=lambda column: KEYS.index(column.role))
+        self._sheet = with_merged_readings(layout, questions)
+        self._once = GivenOnce(layout, questions)
         self._outside = dict(self.header.titles)
         self._footer: BadInput | None = None
         self.series: dict[tuple[Column, Any], Series | None] = {}
@@ -95,8 +99,9 @@ class Scan:
 
     def _chunks(self) -> Iterator[Chunk]:
         width, number = len(self.layout.columns), self.header.start
-        reader = islice(self.header.sheet.rows(), number, None)
+        reader = islice(self._sheet.rows(), number, None)
         self._footer = None
+        self._once.rewind()
         for timing in self._timings:
             timing.rewind()
         while True:
@@ -108,11 +113,18 @@ class Scan:
                 raise located(self.layout.place(number + len(rows) + 1), cause) from error
             if not rows:
                 return
-            numbers = range(number + 1, (number := number + len(rows)) + 1)
+            numbers: Sequence[int] = range(number + 1, (number := number + len(rows)) + 1)
             if set(map(len, rows)) != {width}:
                 rows = list(map(self._fitted, numbers, rows))
+            filled = self._once.filled(numbers, rows)
+            if across := self.header.across:
+                turned = [list(across.turned(row)) for row in rows]
+                numbers = [n for n, some in zip(numbers, turned, strict=True) for _ in some]
+                rows = list(chain.from_iterable(turned))
             for timing in self._timings:
                 if chunk := self._timed(timing, numbers, rows):
+                    for index, cells in filled.items():
+                        chunk.columns[index] = [cells[each] for each in chunk.numbers]
                     yield chunk
 
     def _fitted(self, number: int, row: list[str]) -> list[str]:
@@ -136,7 +148,7 @@ class Scan:
         return row[:width] + [""] * (width - len(row))
 
     def _timed(self, timing: Timing, numbers: Sequence[int], rows: list[list[str]]) -> Chunk | None:
-        columns = list(zip(*rows, strict=True))
+        columns: list[Sequence[str]] = list(zip(*rows, strict=True))
         dates = timing.dates(columns)
         try:
             if not self._footer:
@@ -166,11 +178,12 @@ class Scan:
         """A row with no time may be a total or a remark anywhere, and other words at the end."""
         filled = [narrow(cell) for cell in row if cell.strip()]
         has_figures = any(is_number(row[column.index]) for column in block.values)
-        has_clock = any(row[c.index].strip() for r, c in block.times.items() if r is not Role.DATE)
+        has_clock = any(row[c.index].strip() for r, c in block.times.items() if r not in _DATES)
         is_repeat = any(
             filled == [narrow(cell) for cell in above if cell.strip()]
             for above in self.header.top[: self.header.start]
         )
+        has_clock = has_clock and not self.header.across  # There it is only a heading.
         if not (is_repeat or REMARK.match(filled[0]) or any(map(names.SUMMARY.fullmatch, filled))):
             if has_figures or (has_clock and times.is_date(filled[0]) and len(filled) > 1):
                 raise problem

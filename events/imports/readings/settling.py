@@ -167,10 +167,10 @@ class Settler:
         mass = self._molar_mass(feed, unit)
         for run in found.runs:
             self.batch.add(target, replace(run, molar_mass=mass))
-        first, last = (Count(*once[second][:2]) for second in (min(once), max(once)))
+        opening, closing = (Count(*once[second][:2]) for second in (min(once), max(once)))
         step = max((run.step for run in found.runs), default=HOUR)
         pattern = Run(0, step, unit.kept, 0, "", counts[0][2], molar_mass=mass)
-        self.batch.add_counter(target, first, last, pattern)
+        self.batch.add_counter(target, opening, closing, pattern)
         self._note(
             Message(
                 "The counter “%(tag)s” gives the flow from %(first)s to %(last)s. It joins any "

@@ -34,6 +34,9 @@ ROLES = {
     Role.LOCATION: _("Location or pipe"),
     Role.END: _("End of the interval"),
     Role.MINUTE: _("Minutes past the hour"),
+    Role.SECOND: _("Seconds past the minute"),
+    Role.YEAR: _("Year of the date"),
+    Role.MONTH: _("Month of the date"),
     Role.HALF_DAY: _("AM or PM"),
     Role.ZONE: _("Time zone"),
 }

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from datetime import date
-from itertools import repeat
+from itertools import pairwise, repeat
 from operator import add
 
 from events.monitoring.runs import DAY, HOUR, second_of
@@ -42,6 +42,12 @@ _ZONE = re.compile(rf"(?:UTC|GMT|Z)? ?{_OFFSET}|UTC|GMT|Z", re.I | re.A)
 _ZONED = re.compile(r"(.*:\d\d(?:\.\d+)?(?: ?[AP]M)?) ?\(?([-+ZUG].*?)\)?", re.I | re.A)
 _ZONE_IN_PROSE = re.compile(rf"(?<![A-Z])(?:UTC|GMT)(?![A-Z])(?: ?{_OFFSET})?", re.I | re.A)
 _LOCAL = re.compile(r"taipei|taiwan|local|[台臺][北灣]|[本當]地|中原", re.IGNORECASE)
+_PRINTED = re.compile(r"(?i)(?:列印|製表|匯出|產生|print|export|generat)\D{0,16}\S+")
+_MONTH_IN_PROSE = re.compile(
+    r"(?<![\w./-])(?:(\d{3,4}) ?年度? ?(?:(\d\d?) ?月)?|(1\d\d|20\d\d)[-/](\d\d?)(?![\d/-]))", re.A
+)
+# How a spreadsheet shows a time of 0:00, or of 24:00, in a cell that is formatted as a date
+_DAY_ZERO = re.compile(r"(?:1899\D12\D3[01]|1900\D0?1\D0?([01]))(?: (.+))?", re.ASCII)
 _SPAN = re.compile(r"(.*:\d\d|\d\d|\d{4}) ?(?:[~〜至到-]|to) ?(\d\d?:\d\d(?::\d\d)?|\d\d|\d{4})")
 
 
@@ -88,7 +94,7 @@ def zones_in(prose: str) -> set[int | None]:
 def dates_in(prose: str) -> set[int]:
     """The days that a title names, other than the day on which it was printed."""
     found = set()
-    text = re.sub(r"(?i)(?:列印|製表|匯出|產生|print|export|generat)\D{0,16}\S+", "", narrow(prose))
+    text = _PRINTED.sub("", narrow(prose))
     for match in re.finditer(rf"(?<![\w.]){_YEAR_FIRST.pattern}", text, re.ASCII):
         with suppress(BadInput):
             found.add(second_of(parse_date(match[0])))
@@ -106,6 +112,29 @@ def proven_order(cells: Iterable[str]) -> str | None:
             if int(parts[1]) > 12 and len(parts["year"]) == 4:
                 return "dmy"
     return order
+
+
+def possible_orders(cells: Sequence[str], now: int) -> list[str]:
+    """For dates with a whole year last. No reading is in the future, and a log that runs through
+    midnight goes on to the next day and not to the next month.
+    """
+    read = {}
+    for order in ("mdy", "dmy"):
+        clock, read[order] = Clock(order, in_hours=False), list[int]()
+        for cell in cells:
+            if (parts := _YEAR_LAST.match(narrow(cell))) and len(parts["year"]) < 4:
+                return []
+            with suppress(BadInput):
+                read[order].append(clock.moment(cell))
+    if read["mdy"] == read["dmy"]:
+        return ["mdy"]
+    past = [order for order, seconds in read.items() if max(seconds, default=now) <= now]
+    running = [
+        order
+        for order, seconds in read.items()
+        if any(a // DAY != b // DAY and abs(a - b) <= HOUR for a, b in pairwise(seconds))
+    ]
+    return running or past
 
 
 def split_date(cell: str, order: str) -> tuple[int, str]:
@@ -137,8 +166,40 @@ def is_date(cell: str) -> bool:
     )
 
 
+def is_real_date(cell: str) -> bool:
+    return is_date(cell) and not _DAY_ZERO.fullmatch(narrow(cell))
+
+
 def is_clock(cell: str) -> bool:
     return bool(re.match(r"(?:[上下]午 ?)?\d\d?(?::\d\d|[時點])", narrow(cell)))
+
+
+def may_be_time(cell: str) -> bool:
+    """Under a heading that says so.
+
+    >>> [may_be_time(text) for text in ("0815", "46085.5", "115.3.4", "08-09", "43.4", "Mon")]
+    [True, True, True, True, False, False]
+    """
+    text = narrow(cell)
+    is_figure = text.isdigit() or _SERIAL.fullmatch(text) or _FRACTION.fullmatch(text)
+    return bool(
+        is_figure
+        or is_clock(text)
+        or is_date(text)
+        or _YEAR_FIRST.match(text)
+        or split_span(text)[1]
+    )
+
+
+def month_in(prose: str) -> tuple[str, str]:
+    """The one year and month that a title names.
+
+    >>> month_in("115年3月 月報 列印日期：115年4月1日"), month_in("115年度"), month_in("2026/03")
+    (('115', '3'), ('115', ''), ('2026', '03'))
+    """
+    found = set(_MONTH_IN_PROSE.findall(_PRINTED.sub("", narrow(prose))))
+    year, month, other_year, other_month = found.pop() if len(found) == 1 else [""] * 4
+    return year or other_year, month or other_month
 
 
 def split_span(cell: str) -> tuple[str, str]:
@@ -203,6 +264,10 @@ class Clock:
 
     def _clock(self, cell: str) -> int:
         text = narrow(cell)
+        if zero := _DAY_ZERO.fullmatch(text):
+            return int(zero[1] or 0) * DAY + self._rest(zero[2] or "")
+        if is_date(text):
+            return self._rest(split_date(text, self.order)[1])
         if _FRACTION.fullmatch(text):
             return self.moment(f"{40000 + int(float(text))}.{text.partition('.')[2]}") - (
                 _SERIAL_ZERO + 40000 * DAY

@@ -1,7 +1,9 @@
 """Each row's time, from the columns that give it between them."""
 
+import re
 from collections.abc import Callable, Sequence
-from itertools import accumulate, islice, pairwise
+from contextlib import suppress
+from itertools import accumulate, groupby, islice, pairwise
 from operator import add
 
 from events.imports.readings import headings as names
@@ -9,12 +11,14 @@ from events.imports.readings import times
 from events.imports.readings.headings import Role
 from events.imports.readings.layout import Block, Column, Layout
 from events.imports.readings.questions import Questions
-from events.monitoring.runs import DAY
+from events.monitoring.runs import DAY, second_of
 from events.rules.messages import BadInput, Message
 from events.rules.parsing import excerpt
 from events.tables.problems import locating
+from plants import clock
 
 Columns = Sequence[Sequence[str]]
+_DATE_LIKE = re.compile(r"\d[-/年]\w+[-/月]\d")
 
 
 class Timing:
@@ -23,10 +27,15 @@ class Timing:
         self._time = block.times.get(Role.TIME) or block.times[Role.DATE]
         self._has_spans = self._time.mostly(lambda cell: times.split_span(cell)[1])
         starts = [times.split_span(cell)[0] for cell in self._time.cells]
-        self._is_whole = Role.TIME not in block.times or any(map(_has_date, starts))
-        self._date = None if self._is_whole else block.times.get(Role.DATE)
-        self._title_day = 0 if self._is_whole or self._date else self._day_in_title()
-        self._last_date = ""
+        dated = sum(map(_has_date, starts))
+        self._is_whole = Role.TIME not in block.times or dated > sum(map(times.is_clock, starts))
+        self._date = block.times.get(Role.DATE)
+        if self._is_whole and Role.TIME in block.times:
+            self._date = None
+        self._month = self._month_in_title() if self._date and self._date.holds_days else None
+        is_dated = self._is_whole or self._date or any(map(times.is_real_date, starts[:1]))
+        self._title_day = "" if is_dated else self._day_in_title()
+        self._last: dict[Column, str] = {}
         bare = sorted({int(cell) for cell in starts if cell.isascii() and cell.isdigit()})
         in_hours = not (self._is_whole or Role.MINUTE in block.times) and self._are_hours(bare)
         self.clock = times.Clock(self._order(self._date or self._time), in_hours=in_hours)
@@ -39,22 +48,46 @@ class Timing:
         self.usual_stamp = "start" if heading.lower() == "m_time" else ""
 
     def rewind(self) -> None:
-        self._last_date = ""
+        self._last = {self._time: self._title_day}
 
     def dates(self, columns: Columns) -> Sequence[str]:
         """A daily sheet gives each date once, and leaves the cells beneath it blank."""
+        cells = columns[self._time.index]
+        if self._is_whole:
+            return self._with_month(columns, cells) if self._month else cells
+        # Midnight may be written as its date, in a column of clocks.
+        own = set(filter(times.is_real_date, filter(_DATE_LIKE.search, set(cells))))
         if not self._date:
-            return [""] * len(columns[0])
-        cells = columns[self._date.index]
+            return self._filled(self._time, [cell if cell in own else "" for cell in cells])
+        dates = self._filled(self._date, columns[self._date.index])
+        if self._month:
+            dates = self._with_month(columns, dates)
+        if own:
+            return [cell if cell in own else date for cell, date in zip(cells, dates, strict=True)]
+        return dates
+
+    def _filled(self, column: Column, cells: Sequence[str]) -> Sequence[str]:
         if not all(map(str.strip, set(cells))):
-            filled = accumulate(cells, _or_above, initial=self._last_date)
+            filled = accumulate(cells, _or_above, initial=self._last.get(column, ""))
             cells = list(islice(filled, 1, None))
-        self._last_date = cells[-1]
+        self._last[column] = cells[-1]
         return cells
+
+    def _with_month(self, columns: Columns, days: Sequence[str]) -> list[str]:
+        parts = [
+            self._filled(column, columns[column.index])
+            if (column := self.block.times.get(role))
+            else [titled] * len(days)
+            for role, titled in zip((Role.YEAR, Role.MONTH), self._month or (), strict=True)
+        ]
+        return [
+            "/".join(part.strip(" 年月日") for part in date) if date[2].strip() else ""
+            for date in zip(*parts, days, strict=True)
+        ]
 
     def read(self, columns: Columns, dates: Sequence[str]) -> tuple[list[int], list[int] | None]:
         """The times and, where the file gives each interval's end too, their lengths."""
-        cells = columns[self._time.index]
+        cells = dates if self._is_whole else columns[self._time.index]
         ends: Sequence[str] = ()
         if self._has_spans:
             cells, ends = zip(*map(times.split_span, cells), strict=True)
@@ -62,19 +95,21 @@ class Timing:
             ends = columns[end.index]
         if minutes := self.block.times.get(Role.MINUTE):
             cells = list(map("{}:{:0>2}".format, cells, columns[minutes.index]))
+            if second := self.block.times.get(Role.SECOND):
+                cells = list(map("{}:{:0>2}".format, cells, columns[second.index]))
         for role in (Role.HALF_DAY, Role.ZONE):
             if column := self.block.times.get(role):
                 cells = list(map(self._joined, cells, columns[column.index]))
         if self._is_whole:
             seconds = self.clock.moments(cells)
         else:
-            days = map(self.clock.days.__getitem__, dates) if self._date else None
+            days = map(self.clock.days.__getitem__, dates)
             clocks = map(self.clock.clocks.__getitem__, cells)
-            seconds = list(map(add, clocks, days or [self._title_day] * len(cells)))
+            seconds = list(map(add, clocks, days))
         return seconds, list(map(self._length, seconds, ends)) if ends else None
 
     def check(self, row: list[str], date: str, place: Callable[[Column], Message]) -> None:
-        if self._date:
+        if self._date and not self._is_whole:
             with locating(place(self._date)):
                 self.clock.days[date]
         with locating(place(self._time)):
@@ -104,7 +139,18 @@ class Timing:
         is_named = names.is_one_of(self._time.heading, names.HOURS)
         return is_counted or is_named or self._has_spans or any(each % 5 for each in bare)
 
-    def _day_in_title(self) -> int:
+    def _month_in_title(self) -> tuple[str, str]:
+        header = self._layout.header
+        year, month = times.month_in(" ; ".join(header.titles.values()))
+        if not year:
+            year, month = times.month_in(header.sheet.name)
+        given = self.block.times
+        if not ((year or Role.YEAR in given) and (month or Role.MONTH in given)):
+            cause = Message("The days have no year or month. Add them, in columns or in the title.")
+            raise self._layout.refusal(self._date, cause)
+        return year, month
+
+    def _day_in_title(self) -> str:
         header = self._layout.header
         days = times.dates_in(" ; ".join(header.titles.values())) or times.dates_in(
             header.sheet.name
@@ -112,19 +158,43 @@ class Timing:
         if len(days) != 1 and self._time.cells:
             cause = Message("The times have no date. Add a 日期 column, or one date in the title.")
             raise self._layout.refusal(self._time, cause)
-        return min(days, default=0)
+        return times.shown(min(days)) if days else ""
 
     def _order(self, column: Column) -> str:
         order = times.proven_order(column.cells)
         if order == "":
             rows = islice(self._layout.header.sheet.rows(), self._layout.header.start, None)
             order = times.proven_order(row[column.index] for row in rows if row[column.index :])
+        is_open = order == "" and not self._questions.answer("date_order")
+        if is_open and (possible := self._only_possible_order(column)):
+            return possible
         if order == "":
             order = self._questions.date_order(excerpt(column.cells[0]))
             self._questions.interview.insist()
         elif order:
             self._questions.keep("date_order", order)
         return order or ""
+
+    def _only_possible_order(self, column: Column) -> str:
+        rows = islice(self._layout.header.sheet.rows(), self._layout.header.start, None)
+        cells = (row[column.index] for row in rows if row[column.index :])
+        ends = []  # Each date's first and last cell
+        for _date, run in groupby(cells, lambda cell: cell.partition(" ")[0]):
+            first, *others = run
+            ends += [first, *others[-1:]]
+        orders = times.possible_orders(ends, second_of(clock.today(), DAY))
+        if len(orders) != 1:
+            return ""
+        first = next(filter(times.is_date, column.cells))
+        with suppress(BadInput):
+            day = times.shown(times.split_date(first, orders[0])[0]).partition(" ")[0]
+            note = Message(
+                "“%(value)s” was read as %(day)s. The file's dates fit no other order.",
+                value=excerpt(first),
+                day=day,
+            )
+            self._questions.note(note)
+        return orders[0]
 
 
 def _or_above(above: str, cell: str) -> str:

@@ -35,6 +35,7 @@ class Command(ImportCommand):
         add("--zone", help="the times' zone, such as UTC or +09, if it is not Taipei's")
         add("--date-order", choices=["mdy", "dmy", "ymd"], help="for dates such as 3/4/2026")
         add("--clock", choices=["next-day", "as-written"], help="if it passes 24:00 under one date")
+        add("--merged", choices=["each", "once"], help="for a reading merged over several rows")
         add("--locations", metavar="add|NAME", help="add a flare's locations, or use only this one")
         add("--item", help="the item that is the flow, if the file has a column of items")
         add("--valid", action="append", metavar="STATUS", help="a valid status; repeat for more")
@@ -44,7 +45,7 @@ class Command(ImportCommand):
         names = (
             *("stamp", "map", "source", "save_source", "unit", "molar_mass", "interval", "uneven"),
             *("reference_temperature", "reference_pressure", "zone", "date_order", "clock"),
-            *("locations", "item", "valid"),
+            *("locations", "item", "valid", "merged"),
         )
         keep_stored = not (options["replace"] or options["dry_run"])
         return {name: options[name] for name in names} | {"keep_stored": keep_stored}
