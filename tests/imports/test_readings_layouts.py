@@ -40,6 +40,10 @@ THE_HOUR = {
     ),
     "a day's total by its parts": "年,月,日,A001 (Nm3)\n115,3,4,6000\n合計,,,6000",
     "the month in the title": "115年3月 月報\n日,A001 (Nm3)\n4,6000\n合計,6000",
+    "the year in the title": "115年度\n日期,A001 (Nm3)\n3月4日,6000",
+    "month and day under their title": "115年3月\n日期,A001 (Nm3)\n3/4,6000",
+    "hours ending": table(f"Date,Hour Ending,{FLOW}", "115/3/4,{t},{v}", range(1, 25), [250] * 24),
+    "thousands in a footnote": table("時間,A001", values=[4, 6, 8, 6], foot="流量單位：千Nm3/hr"),
     "parts beside the whole": table(f"Year,Month,Day,Hour,{WIDE}", "2026,3,4,8,115/3/4 {t},{v}"),
     "a day of the week": table(f"Date,Day,Time,{FLOW}", "115/3/4,Wed,{t},{v}"),
     "an hour that is no time": table(f"{WIDE},Hour", "115/3/4 {t},{v},43.4"),
@@ -133,6 +137,13 @@ def test_a_reading_merged_over_several_times_is_asked_about(plant, answer, total
         load(plant, saved(book))
     load(plant, saved(book), merged=answer)
     assert volumes() == {("A001", 4): total}
+
+
+def test_a_month_may_have_its_days_across(plant):
+    head = f"A001 115年2月 單位：Nm3/h\n時,{','.join(map(str, range(1, 32)))}"
+    figures = ",".join(map(str, range(1, 29)))
+    load(plant, table(head, "{t},{v},,,", range(1, 25), [figures] * 24))
+    assert volumes() == {("A001", day): 24 * day for day in range(1, 29)}
 
 
 def test_hours_across_of_something_else_are_not_taken_for_the_flow(plant):

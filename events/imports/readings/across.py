@@ -1,9 +1,13 @@
-"""A sheet with a row for each day and a column for each time, turned into a row for each time."""
+"""A sheet with a row for each day and a column for each time, turned into a row for each time.
+
+Or the other way about: a row for each time, and a column for each day of the month.
+"""
 
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, takewhile
+from operator import eq
 
 from events.imports.readings.times import is_clock, is_date, split_span
 from events.imports.readings.values import is_number
@@ -19,6 +23,7 @@ class Across:
     first: int  # Of the columns. Once turned, it holds the time and the next one the reading.
     clocks: list[str]
     heading_row: list[str]
+    heading: str = "時間"
 
     @property
     def stop(self) -> int:
@@ -51,6 +56,13 @@ def find_across(row: list[str], *, has_dates: bool) -> Across | None:
                 return Across(first, cells, row)
         first += len(cells)
     return None
+
+
+def find_days_across(row: list[str], first: int) -> Across | None:
+    """A whole month, from the column `first`."""
+    days = [narrow(cell).removesuffix("日").lstrip("0") for cell in row[first : first + 31]]
+    count = sum(1 for _ in takewhile(bool, map(eq, days, map(str, range(1, 32)))))
+    return Across(first, days[:count], row, "日") if count >= 28 else None
 
 
 def _is_time(cell: str) -> bool:

@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import islice
 
 from events.imports.readings import headings as names
-from events.imports.readings.across import Across, find_across
+from events.imports.readings.across import Across, find_across, find_days_across
 from events.imports.readings.headings import INSTRUMENT, Certainty, Role, Vocabulary, role_of
 from events.imports.readings.times import is_clock, is_date, may_be_time
 from events.imports.readings.units import find_unit, split_unit
@@ -56,7 +56,7 @@ def find_header(sheet: Sheet, words: Vocabulary) -> Header | None:
     with suppress(csv.Error):
         top.extend(islice(sheet.rows(), SEARCHED_ROWS + SAMPLED_ROWS))
     timed = [any(is_date(cell) or is_clock(cell) for cell in row[:50]) for row in top]
-    scores = {}
+    scores: dict[int, tuple[int, ...]] = {}
     for index, row in enumerate(top[:SEARCHED_ROWS]):
         filled = [cell for cell in row if cell.strip()]
         if not scores.get(index - 1, (0, 0))[1] and _across(top, index):
@@ -106,6 +106,9 @@ def _across(top: list[list[str]], index: int) -> Across | None:
     row, beneath = top[index], top[index + 1 : index + 3]
     if any(map(is_date, row[:50])):
         return None
+    for column, cell in enumerate(row[:5] if len(row) > 28 else ()):
+        if role_of(cell) is Role.TIME and (days := find_days_across(row, column + 1)):
+            return days
     has_dates = any(role_of(cell) is Role.DATE for cell in row[:5]) or any(
         is_date(cell) for each in beneath for cell in each[:5]
     )
@@ -117,7 +120,7 @@ def _turned(header: Header, across: Across, words: Vocabulary) -> Header:
     """Only a title can say that the figures are something other than the gas flow."""
     titles = header.titles.values()
     other = (text for text in titles if words.guess(text).quantity not in ("", names.FLOW))
-    headings = across.with_pair(header.headings, "時間", next(other, "數值"))
+    headings = across.with_pair(header.headings, across.heading, next(other, "數值"))
     return replace(header, headings=headings, across=across)
 
 

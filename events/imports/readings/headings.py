@@ -37,9 +37,9 @@ class Role(StrEnum):
     UNUSED = auto()
 
 
-STARTS = "開始時間|起始時間|start|start time|from|begin|interval start|period start"
-ENDS = "結束時間|終止時間|end|end time|to|interval end|period end"
-HOURS = "小時|時|hour|hr|時別"
+STARTS = "開始時間|起始時間|start|start time|from|begin|interval start|period start|hour beginning"
+ENDS = "結束時間|終止時間|end|end time|to|interval end|period end|hour ending"
+HOURS = "小時|時|hour|hr|時別|hour ending|hour beginning"
 _NAMES = {
     Role.TIME: "監測時間|time|時間|日期時間|監測日期時間|資料時間|紀錄時間|記錄時間|時刻|datetime"
     "|採樣時間|取樣時間|量測時間|監測時段|時間點|sample time"
@@ -49,7 +49,7 @@ _NAMES = {
     Role.SECOND: "秒|sec|second|seconds",
     Role.YEAR: "年|年度|年份|民國年|西元年|year|yyyy",
     Role.MONTH: "月|月份|month",
-    Role.DATE: "監測日期|date|日期|資料日期|日|day|m_date",
+    Role.DATE: "監測日期|date|日期|資料日期|日|月/日|day|m_date",
     Role.ZONE: "時區|time zone|tz|utc offset",
     Role.PLANT: "|".join((*PLANT_NAMES, "公私場所管制編號|管編|plant")),
     Role.FLARE: "|".join((*FLARE_NAMES, "燃燒塔代號")),

@@ -57,6 +57,10 @@ class Column:
         return self.mostly(re.compile(r"\d\d? ?日?").fullmatch)
 
     @property
+    def holds_months_and_days(self) -> bool:
+        return self.mostly(re.compile(r"\d\d?(?:/\d\d?|月\d\d?日)").fullmatch)
+
+    @property
     def holds_moments(self) -> bool:
         """Dates with their times, which need no other column."""
         return self.mostly(is_date) and any(
@@ -181,7 +185,7 @@ class Layout:
             if is_after_hours and names.is_one_of(column.heading, "min|mm") and column.holds_days:
                 is_a_least = any(names.is_one_of(c.heading, "max") for c in self.columns)
                 column.role = column.role if is_a_least else Role.MINUTE
-        has_days = any(column.holds_days for column in self.having(Role.DATE))
+        has_days = any(c.holds_days or c.holds_months_and_days for c in self.having(Role.DATE))
         for role in PARTS:
             is_needed = {
                 Role.MINUTE: not has_moments,

@@ -31,7 +31,7 @@ from plants.models import Flare
 
 # What a title can say that changes every figure, and that no unit here accounts for.
 _MULTIPLIED = re.compile(
-    r"(?i)(?:(?<![a-z])x|[×*]|乘以?) ?1,?00+(?! ?[a-z\d])|單位 ?: ?[千仟萬](?![立標公噸])"
+    r"(?i)(?:(?<![a-z])x|[×*]|乘以?) ?1,?00+(?! ?[a-z\d])|單位 ?: ?[千仟萬](?![立標公噸]| ?Nm3)"
     r"|thousand|million|百萬|[千仟]萬|以[千仟萬]"
 )
 _OTHER_BASIS = re.compile(r"(?i)wt ?%|% ?w(?:t|/w)?\b|ppmw|重量|質量百分|乾基|dry basis")

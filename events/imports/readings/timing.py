@@ -13,7 +13,7 @@ from events.imports.readings.layout import Block, Column, Layout
 from events.imports.readings.questions import Questions
 from events.monitoring.runs import DAY, second_of
 from events.rules.messages import BadInput, Message
-from events.rules.parsing import excerpt
+from events.rules.parsing import excerpt, narrow
 from events.tables.problems import locating
 from plants import clock
 
@@ -32,7 +32,7 @@ class Timing:
         self._date = block.times.get(Role.DATE)
         if self._is_whole and Role.TIME in block.times:
             self._date = None
-        self._month = self._month_in_title() if self._date and self._date.holds_days else None
+        self._month = self._month_in_title(self._date) if self._date else None
         is_dated = self._is_whole or self._date or any(map(times.is_real_date, starts[:1]))
         self._title_day = "" if is_dated else self._day_in_title()
         self._last: dict[Column, str] = {}
@@ -80,10 +80,7 @@ class Timing:
             else [titled] * len(days)
             for role, titled in zip((Role.YEAR, Role.MONTH), self._month or (), strict=True)
         ]
-        return [
-            "/".join(part.strip(" 年月日") for part in date) if date[2].strip() else ""
-            for date in zip(*parts, days, strict=True)
-        ]
+        return list(map(_whole_date, *parts, days))
 
     def read(self, columns: Columns, dates: Sequence[str]) -> tuple[list[int], list[int] | None]:
         """The times and, where the file gives each interval's end too, their lengths."""
@@ -139,13 +136,18 @@ class Timing:
         is_named = names.is_one_of(self._time.heading, names.HOURS)
         return is_counted or is_named or self._has_spans or any(each % 5 for each in bare)
 
-    def _month_in_title(self) -> tuple[str, str]:
+    def _month_in_title(self, days: Column) -> tuple[str, str] | None:
+        """None if the dates are whole."""
+        if not (days.holds_days or days.holds_months_and_days):
+            return None
         header = self._layout.header
         year, month = times.month_in(" ; ".join(header.titles.values()))
         if not year:
             year, month = times.month_in(header.sheet.name)
         given = self.block.times
-        if not ((year or Role.YEAR in given) and (month or Role.MONTH in given)):
+        # 3/4 is March's only if the title says March.
+        is_own = all("月" in cell for cell in days.cells if cell[0].isdigit())
+        if not ((year or Role.YEAR in given) and (month or is_own or Role.MONTH in given)):
             cause = Message("The days have no year or month. Add them, in columns or in the title.")
             raise self._layout.refusal(self._date, cause)
         return year, month
@@ -195,6 +197,19 @@ class Timing:
             )
             self._questions.note(note)
         return orders[0]
+
+
+def _whole_date(year: str, month: str, day: str) -> str:
+    """
+    >>> [_whole_date("115年", "3", day) for day in ("4日", "03/04", "4月1日", "4/3")]
+    ['115/3/4', '115/03/04', '115/4/1', '4/3']
+    """
+    year, month, day = (narrow(part).strip(" 年月日") for part in (year, month, day))
+    if parts := re.fullmatch(r"(\d+)([/月])(\d+)", day):
+        if parts[2] == "/" and parts[1].lstrip("0") != month.lstrip("0"):
+            return day
+        month, day = parts[1], parts[3]
+    return f"{year}/{month}/{day}" if day.isdigit() else day
 
 
 def _or_above(above: str, cell: str) -> str:
