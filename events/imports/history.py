@@ -1,6 +1,7 @@
 """Past events: what a plant filed before it used this system."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -183,8 +184,25 @@ class HistoryImporter(RecordImporter):
         return start, end
 
     def review(self, table: Table) -> None:
-        if not self.overnight:
-            return
+        self._check_daily_figures()
+        if self.overnight:
+            self._ask_about_nights(table)
+
+    def _check_daily_figures(self) -> None:
+        """A day's figure is an event's only if that is the flare's one event, within the day."""
+        days = Counter((flare, start.date()) for flare, start, _end in self.wanted)
+        for (flare, start, end), wanted in self.wanted.items():
+            keys = self.units.daily.get(wanted.row.number, ())
+            if keys and (days[flare, start.date()] > 1 or end > clock.moment(start.date(), 1440)):
+                cause = Message(
+                    "The figures are per day, but the event of row %(row)s is not one day's only "
+                    "event. If each figure is its row's own, give the unit without the day.",
+                    row=wanted.row.number,
+                )
+                for key in sorted(keys):
+                    self.units.ask(self.layout.roles[key], cause)
+
+    def _ask_about_nights(self, table: Table) -> None:
         rows = ", ".join(map(str, self.overnight))
         label = gettext("These events end on the next day")
         self.about.show("next_day", forms.BooleanField(label=label, required=False))

@@ -158,6 +158,8 @@ class PlantsImporter(RecordImporter):
 
     def _write_plant(self, plant: Plant) -> None:
         wanted = self.plants[plant.control_no]
+        if not plant.pk:
+            self._split_site_name(wanted.values)
         self.store(plant, plant, wanted.values.get("name", plant.name), wanted)
         stored = {flare.code: flare for flare in plant.flares.all()}
         for code, each in self.flares[plant.control_no].items():
@@ -174,6 +176,18 @@ class PlantsImporter(RecordImporter):
                     count=len(differing),
                 )
             )
+
+    def _split_site_name(self, values: dict[str, Any]) -> None:
+        """A permit's name for the premises is the company's and then the plant's."""
+        parts = re.fullmatch(r"(.+?公司) ?((?!.*公司).+廠)", values.get("site_name", ""))
+        if parts and not values.keys() & {"company", "name"}:
+            values["company"], values["name"] = parts.groups()
+            note = Message(
+                "The name of the premises was split into “%(company)s” and “%(name)s”.",
+                company=parts[1],
+                name=parts[2],
+            )
+            self.notes.append(note)
 
     def _add_flare(self, flare: Flare, wanted: Wanted, since: date | None) -> None:
         """Its idle level alone has a meaning before the date: none."""

@@ -65,7 +65,10 @@ FORM_ROWS: tuple[tuple[str, str], ...] = (
 # = and + are kept: C2= is not C2, and C5+ is not C5. So is the dash of C3-, "C3 and lighter".
 _PUNCTUATION = re.compile(r"[\s,_'‘’`()\u200b\ufeff]|[-‐–−](?!$)")
 _INDEX_ORDER = re.compile(r"(.{4,}?),\s*(n|i|iso|o|m|p|cis|trans|\d(?:[-,]\d)?)-?", re.IGNORECASE)
-_NAME_BREAKS = re.compile(r"[()]|,\s|\s[-/]\s|(?<=[一-鿿])[\s/]*(?=[A-Za-z])|[\s/]+(?=[一-鿿])")
+_NAME_BREAKS = re.compile(
+    r"[()]|,\s|\s[-/]\s|(?<=[一-鿿])[\s/]*(?=(?:\d(?:,\d)*-)?[A-Za-z])"
+    r"|[\s/]+(?=(?:\d(?:,\d)*-)?[一-鿿])"
+)
 _REMARKS = {"gas", "gaseous", "liquid", "anhydrous", "allisomers", "mixedisomers", "orn-"}
 _OPEN_LUMPS = {"c5": "c5|pentane|碳五|戊烷", "n-heptane": "c7|heptane|碳七|庚烷"}
 

@@ -72,3 +72,9 @@ def test_a_sample_is_chosen_by_any_of_its_ids(name):
 def test_a_figure_that_is_no_id_chooses_no_sample():
     with pytest.raises(BadInput, match="no sample “2”"):
         figures(LIMS, sample="2")
+
+
+@pytest.mark.parametrize("name", ["1-丁烯 1-Butene", "1-Butene 1-丁烯", "1-丁烯1-Butene"])
+def test_a_name_in_two_languages_may_start_with_a_number(name):
+    assert Catalogue().find(name).cas == "106-98-9"
+    assert Catalogue().find("1-丁烯 1,3-Butadiene") is None

@@ -358,3 +358,27 @@ def test_a_register_of_flares_is_read_under_its_own_headings(run):
     flare = Flare.objects.get(code="A201")
     assert (flare.plant.kind, flare.assist) == ("cracker", "air")
     assert flare.tip_diameter_m == Decimal("0.45")
+
+
+def test_the_forms_daily_unit_gives_the_amount_of_a_days_only_event(run):
+    run(f"{HEAD},廢氣流量(Nm3/日),SOx(kg/日)\n{AT},113/3/6 18:00,113/3/6 24:00,500,2")
+    assert [event[3:] for event in stored("flow_nm3", "sox_kg")] == [(500, 2)]
+
+
+@pytest.mark.parametrize(
+    "rows", [[ROW], [LATER, f"{AT},113/3/6 10:00,113/3/6 11:00"]], ids=["night", "two"]
+)
+def test_a_daily_figure_that_may_not_be_the_events_is_asked_about(run, rows):
+    text = f"{HEAD},廢氣流量(Nm3/日)\n" + "".join(f"{row},500\n" for row in rows)
+    with pytest.raises(CommandError, match=r"per day.*--unit flow="):
+        run(text)
+    run(text, "--unit", "flow=Nm3")
+    assert {event[3] for event in stored("flow_nm3")} == {500}
+
+
+def test_a_new_plant_is_named_from_its_premises(run):
+    run(
+        "管制編號,公私場所名稱,燃燒塔編號\nK7100001,範例股份有限公司一廠,A001", name="import_plants"
+    )
+    plant = Plant.objects.get(control_no="K7100001")
+    assert (plant.company, plant.name) == ("範例股份有限公司", "一廠")

@@ -34,6 +34,11 @@ _PARTS = {
 }
 
 
+def is_daily(unit: str) -> bool:
+    """The form gives a day's amounts as Nm³/日 and kg/日, and lists of its events copy that."""
+    return narrow(unit).lower().endswith(("/日", "/day"))
+
+
 @dataclass(frozen=True)
 class Measure:
     """The unit that a figure is stored in, and the factor to it from another, if there is one."""
@@ -63,7 +68,7 @@ class Measure:
                 return None
             if ours.per and theirs.per:
                 return theirs.factor * ours.per / theirs.per
-            return theirs.factor if ours.per == theirs.per else None
+            return theirs.factor if ours.per == theirs.per or is_daily(text) else None
 
         return cls(unit, factor)
 

@@ -11,7 +11,7 @@ from events.imports.mapping import Answers
 from events.imports.readings.times import TAIPEI, parse_zone, zones_in
 from events.imports.readings.units import find_unit, units_in
 from events.imports.rows.layout import Layout, Slot, unit_in_cell
-from events.imports.rows.roles import MOMENTS, UNIT, ZONE, Measure, Role
+from events.imports.rows.roles import MOMENTS, UNIT, ZONE, Measure, Role, is_daily
 from events.monitoring.runs import NM3
 from events.rules.messages import BadInput, Message
 from events.rules.parsing import excerpt, narrow, parse_number
@@ -37,6 +37,7 @@ class Units:
             for role in layout.roles.values()
             if role.measure and layout.having(role.key)
         }
+        self.daily: dict[int, set[str]] = {}  # By row, the roles whose figure was a day's
         self.roles = [layout.roles[key] for key in self.measures]
         self.columns = [slot for slot in layout.having(UNIT.key) if not _is_anothers(layout, slot)]
         around = [found for text in table.outside_texts() for found in self._stated_in(text)]
@@ -55,11 +56,13 @@ class Units:
             unit = self._beside(row, key) or self.of_column[key]
         number = parse_number(text)
         if not unit:
-            self._ask(self.layout.roles[key], Message("The file does not say its unit."))
+            self.ask(self.layout.roles[key], Message("The file does not say its unit."))
             return number
         if (factor := measure.factor(unit)) is None:
             raise _unusable(unit, measure)
-        if factor != 1 or unit.startswith("立方"):
+        if is_daily(unit):
+            self.daily.setdefault(row.number, set()).add(key)
+        if factor != 1 or unit.startswith("立方") or is_daily(unit):
             note = Message(
                 "%(column)s is in %(unit)s: each is stored as %(factor)s %(kept)s.",
                 column=self.table.name(self.table.index[key]),
@@ -80,18 +83,18 @@ class Units:
         if answer := (self.questions.given if is_clear else self.questions.answer)(name):
             self.questions.show(name, _unit_field(slot))
             if measure.factor(answer) is None:
-                self._ask(role, _unusable(answer, measure))
+                self.ask(role, _unusable(answer, measure))
             return answer
         if is_clear:
             return min(stated)
         if len(stated) > 1 and measure.assumed:
             units = excerpt(", ".join(sorted(stated)))
-            self._ask(role, Message("The file states several units: %(units)s.", units=units))
+            self.ask(role, Message("The file states several units: %(units)s.", units=units))
         elif stated and measure.assumed:
-            self._ask(role, _unusable(min(stated), measure))
+            self.ask(role, _unusable(min(stated), measure))
         return measure.unit if measure.assumed else ""
 
-    def _ask(self, role: Role, cause: Message) -> None:
+    def ask(self, role: Role, cause: Message) -> None:
         slot, name = self.layout.having(role.key)[0], f"unit-{role.word}"
         self.questions.show(name, _unit_field(slot))
         question = self.table.error(self.layout.last, slot.index, cause)
