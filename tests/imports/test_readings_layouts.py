@@ -44,6 +44,9 @@ THE_HOUR = {
     "month and day under their title": "115年3月\n日期,A001 (Nm3)\n3/4,6000",
     "hours ending": table(f"Date,Hour Ending,{FLOW}", "115/3/4,{t},{v}", range(1, 25), [250] * 24),
     "thousands in a footnote": table("時間,A001", values=[4, 6, 8, 6], foot="流量單位：千Nm3/hr"),
+    "columns of fixed width": table(
+        f"Time             {FLOW}\n{'-' * 16} {'-' * 12}", "2026-03-04 {t} {v:12}", foot="(4 rows)"
+    ),
     "parts beside the whole": table(f"Year,Month,Day,Hour,{WIDE}", "2026,3,4,8,115/3/4 {t},{v}"),
     "a day of the week": table(f"Date,Day,Time,{FLOW}", "115/3/4,Wed,{t},{v}"),
     "an hour that is no time": table(f"{WIDE},Hour", "115/3/4 {t},{v},43.4"),
@@ -60,6 +63,8 @@ THE_HOUR = {
     "named hours across": day_across(
         "A001 115年3月 單位：Nm3/h\n日", [f"{n}時" for n in range(1, 25)], "4", foot="製表：王"
     ),
+    "a corner for both": day_across("A001 115年3月 單位：Nm3/h\n日＼時", range(1, 25), "4"),
+    "a blank corner": day_across("A001 115年3月 單位：Nm3/h\n", range(24), "4"),
     "clocks across": f"燃燒塔,日期,單位,{','.join(CLOCKS)}\nA001,115/3/4,Nm3/h,4000,6000,8000,6000",
     "spans across": day_across(
         "A001 (Nm3/h)\nDate", [f"{n:02}-{n + 1:02}" for n in range(24)], foot="平均" + ",250" * 24
@@ -101,6 +106,16 @@ def test_another_gas_is_no_description_of_the_flare(plant, name):
         (
             ",Tag,North,South\n,Unit,Nm3/h,Nm3/h\nDate,Time,,",
             "2026/3/4,{t},{v},40",
+            ["North", "South"],
+        ),
+        (
+            "FI-11/AI/PV.CV,,,FI-12/AI/PV.CV,\nTime,Value (Nm3/h),,Time,Value (Nm3/h)",
+            "2026/3/4 {t},{v},,2026/3/4 {t},40",
+            ["FI-11/AI/PV.CV", "FI-12/AI/PV.CV"],
+        ),
+        (
+            ",North,South\nTime,Avg (Nm3/h),Avg (Nm3/h)",
+            "2026/3/4 {t},{v},40",
             ["North", "South"],
         ),
         (

@@ -44,13 +44,13 @@ class Across:
 
 
 def find_across(row: list[str], *, has_dates: bool) -> Across | None:
-    """Bare numbers might be the days of a month, so they must be a day's 24, beside dates."""
+    """Bare numbers might be the days of a month, so 1 to 24 must stand beside dates."""
     first = 0
     for is_time, run in groupby(map(narrow, row), _is_time):
         cells = list(run)
         if is_time and first and len(set(cells)) == len(cells) >= FEWEST_CLOCKS:
             hours = [int(match[1]) for match in map(_BARE_HOUR.fullmatch, cells) if match]
-            if hours in _DAYS_HOURS and (has_dates or not cells[0].isdigit()):
+            if hours in _DAYS_HOURS and (has_dates or not (hours[0] and cells[0].isdigit())):
                 return Across(first, list(map(str, hours)), row)
             if all(is_clock(cell) or split_span(cell)[1] for cell in cells):
                 return Across(first, cells, row)

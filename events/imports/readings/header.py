@@ -22,6 +22,10 @@ SEARCHED_ROWS, SAMPLED_ROWS = 200, 200
 SAMPLED_DAYS = 40
 MOST_SUBHEADINGS = 4
 _TIMES = {Role.TIME, Role.DATE, Role.END}
+# A corner such as 日＼時 heads both the rows and the columns.
+_CORNER = re.compile(
+    r"(?i)(?:日期?|day|date|小?時間?|hour|time) ?[\\/╲ ] ?(?:日期?|day|date|小?時間?|hour|time)"
+)
 _CHANNEL = re.compile(r"(?i)CH[ .]?\d+")  # A recorder's number for a tag
 
 
@@ -107,11 +111,12 @@ def _across(top: list[list[str]], index: int) -> Across | None:
     if any(map(is_date, row[:50])):
         return None
     for column, cell in enumerate(row[:5] if len(row) > 28 else ()):
-        if role_of(cell) is Role.TIME and (days := find_days_across(row, column + 1)):
+        is_time = role_of(cell) is Role.TIME or _CORNER.fullmatch(narrow(cell))
+        if is_time and (days := find_days_across(row, column + 1)):
             return days
-    has_dates = any(role_of(cell) is Role.DATE for cell in row[:5]) or any(
-        is_date(cell) for each in beneath for cell in each[:5]
-    )
+    has_dates = any(
+        role_of(c) is Role.DATE or _CORNER.fullmatch(narrow(c)) for c in row[:5]
+    ) or any(is_date(cell) for each in beneath for cell in each[:5])
     across = find_across(row, has_dates=has_dates)
     return across if across and Role.TIME not in map(role_of, row[1 : across.first]) else None
 
@@ -121,6 +126,9 @@ def _turned(header: Header, across: Across, words: Vocabulary) -> Header:
     titles = header.titles.values()
     other = (text for text in titles if words.guess(text).quantity not in ("", names.FLOW))
     headings = across.with_pair(header.headings, across.heading, next(other, "數值"))
+    corner = headings[across.first - 1]
+    if _CORNER.fullmatch(corner) or (across.first == 1 and not corner):
+        headings[across.first - 1] = "時間" if across.heading == "日" else "日期"
     return replace(header, headings=headings, across=across)
 
 

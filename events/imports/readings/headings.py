@@ -86,7 +86,7 @@ _RATE = (
     r"|(?:(?:gas|mass|avg|average|mean)[ _]?)?flow(?:[ _]?rate)?|rate|volume|mass"
 )
 _FLOW_TAG = r"\d{0,3}F[IQTCRY]{0,4}[-_]?\d+[A-Z]?(?:\.PV)?"
-INSTRUMENT = _words(r"(?:[\\/]*(?:[A-Z][A-Z\d_-]*[.\\/:])+)?\d{0,3}[A-Z]{2,5}[-_]?\d{2,}[\w.-]*")
+INSTRUMENT = _words(r"(?:[\\/]*(?:[A-Z][A-Z\d_-]*[.\\/:])+)?\d{0,3}[A-Z]{2,5}[-_]?\d{2,}[\w./:-]*")
 FLOW_WORD = _words(rf"{_RATE}|{ANY_VALUE.pattern}|{DAILY_TOTAL.pattern}")
 _FLOW = _words(rf"(?:{_FLOW_TAG})?[ _]?(?:{FLOW_WORD.pattern})?")
 _SUGGESTIVE = _words(rf"流量|流率|廢氣|燃燒塔|flow|flare|(?<![a-z]){_FLOW_TAG}")

@@ -21,6 +21,7 @@ from events.imports.readings.header import Header, find_header
 from events.imports.readings.headings import Role, Vocabulary, role_of
 from events.imports.readings.layout import Layout
 from events.imports.readings.results import Results
+from events.imports.readings.ruled import with_ruled
 from events.imports.readings.scanning import Scan
 from events.imports.readings.series import Series
 from events.imports.readings.settling import Settler
@@ -156,7 +157,7 @@ class ReadingsImporter(Importer):
         return Vocabulary(flares.values_list("code", flat=True), Catalogue())
 
     def _headers(self, file: IO[bytes], name: str) -> list[Header]:
-        sheets, chosen = read_sheets(file, name), self.answers.get("sheet") or ""
+        sheets, chosen = with_ruled(read_sheets(file, name)), self.answers.get("sheet") or ""
         is_named = chosen != EVERY_SHEET and not sheets[0].is_text
         found = (find_header(sheet, self._words) for sheet in offered(sheets, chosen * is_named))
         if not (headers := sorted(filter(None, found), key=lambda each: each.score, reverse=True)):

@@ -1,5 +1,6 @@
 """What people have said about tags, by flag, on a page or in a saved source; and saving it."""
 
+import re
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -16,6 +17,8 @@ from events.models.sources import AMOUNTS, COUNTER
 from events.rules.messages import BadInput, Message
 from events.rules.parsing import clean_text, excerpt, narrow
 from plants.models import Flare, Plant
+
+_VALUE_WORD = re.compile(r"(?i)(?<=\S) (?:value[sy]?|mean|avg|average|平均值?|數值|讀值)$")
 
 
 class Mapping(NamedTuple):
@@ -108,6 +111,7 @@ class Profile:
         return [
             tag,
             name,
+            _VALUE_WORD.sub("", name),
             *[first] * bool(is_instrument and self.words.guess(tag).quantity == FLOW),
         ]
 
