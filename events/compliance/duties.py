@@ -1,13 +1,13 @@
 """A plant's duties: those of its event days, its planned flaring and its improvement plans."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from datetime import date
 
-from django.db.models import Count, Q
 from django.utils import timezone
 
 from events.compliance.day_duties import DayDuties
-from events.compliance.duty import OF_A_DAY, RECORDED, Duty
+from events.compliance.duty import Duty
+from events.compliance.event_days import events_on, watched_days
 from events.compliance.outlook import Outlook
 from events.models import DutyKind, ImprovementPlan
 from events.rules import deadlines, regulation
@@ -55,36 +55,26 @@ def of_plan(plan: ImprovementPlan) -> list[Duty]:
     ]
 
 
-def _unreported_days(outlook: Outlook, years: Iterable[int]) -> set[date]:
-    return {each.day for year in years for each in outlook.year(year).unreported}
-
-
 def on_day(outlook: Outlook, day: date) -> list[Duty]:
-    is_reported = outlook.plant.reports.live().filter(day=day).exists()
-    days = [day] if is_reported or day in _unreported_days(outlook, [day.year]) else []
-    return _by_due([*_of_planned(outlook.plant, day, day), *DayDuties(outlook, days).all()])
+    of_event = DayDuties(outlook, events_on(outlook, [day])).all()
+    return _by_due([*_of_planned(outlook.plant, day, day), *of_event])
+
+
+def _watched(outlook: Outlook, *, is_done: bool) -> list[Duty]:
+    of_days = DayDuties(outlook, events_on(outlook, watched_days(outlook)))
+    duties = [
+        *_of_planned(outlook.plant, date(outlook.watched[0], 1, 1)),
+        *(of_days.all() if is_done else of_days.open()),
+        *(duty for plan in outlook.plans for duty in of_plan(plan)),
+    ]
+    return _by_due([duty for duty in dict.fromkeys(duties) if bool(duty.done_at) == is_done])
 
 
 def done(outlook: Outlook) -> list[Duty]:
     """What was done in the watched years, and for any improvement plan."""
-    plant, first = outlook.plant, date(outlook.watched[0], 1, 1)
-    days = _unreported_days(outlook, outlook.watched)
-    days.update(plant.reports.live().filter(day__gte=first).values_list("day", flat=True))
-    duties = _by_due([*_of_planned(plant, first), *DayDuties(outlook, days).all()])
-    duties += [duty for plan in outlook.plans for duty in of_plan(plan)]
-    return [duty for duty in duties if duty.done_at]
+    return _watched(outlook, is_done=True)
 
 
 def outstanding(outlook: Outlook) -> list[Duty]:
     """Everything not yet done, earliest due first: the watched years, and older unfiled days."""
-    plant, first = outlook.plant, date(outlook.watched[0], 1, 1)
-    # Most days are filed and have every record. The database leaves those out.
-    kinds = set(OF_A_DAY) & set(RECORDED)
-    records = plant.duty_records.filter(day__gte=first, kind__in=kinds).values("day")
-    recorded = records.annotate(n=Count("pk")).filter(n=len(kinds)).values("day")
-    unsettled = Q(counted__filed_on=None) | (Q(day__gte=first) & ~Q(day__in=recorded))
-    days = _unreported_days(outlook, outlook.watched)
-    days.update(plant.reports.live().filter(unsettled).values_list("day", flat=True))
-    duties = [*_of_planned(plant, first), *DayDuties(outlook, days).open()]
-    duties += [duty for plan in outlook.plans for duty in of_plan(plan)]
-    return _by_due([duty for duty in dict.fromkeys(duties) if not duty.done_at])
+    return _watched(outlook, is_done=False)

@@ -30,6 +30,8 @@ class Duty:
     due: datetime
     done_at: datetime | None = None
     how: str = ""
+    flares: str = ""  # Those that it is still open for, where it is done for others
+    path: str = ""  # Its own page, for a duty that is not an event's
 
     @property
     def is_overdue(self) -> bool:
@@ -50,6 +52,8 @@ class Duty:
     @property
     def url(self) -> str:
         """The page that shows this duty."""
+        if self.path:
+            return self.path
         if self.kind in (DutyKind.FILE_PLAN, DutyKind.FOLD_PLAN):
             return reverse("improvement", args=[self.control_no])
         return reverse("day", args=[self.control_no, self.day])

@@ -1,11 +1,12 @@
 """The control room's log of flaring. It writes periods only, and makes nobody an author."""
 
 from collections.abc import Iterator
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 
 from django.db import transaction
 from django.urls import reverse
 
+from events.compliance.event_days import REACH
 from events.drafts import drafting
 from events.figures import checks
 from events.figures.workings import Workings
@@ -18,9 +19,6 @@ from events.signoff import notices
 from events.signoff.moves import Refused
 from plants import clock
 from plants.models import Flare, Plant, Role, User, acting_as
-
-# Older flaring is a preparer's to enter: a slip in a date must not open weeks of drafts.
-REACH = timedelta(days=7)
 
 
 def open_since(version: Version) -> int | None:

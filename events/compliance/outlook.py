@@ -7,7 +7,7 @@ from events.compliance.triggers import Trigger, Year
 from events.figures.ledger import Ledgers
 from events.models import ImprovementPlan
 from plants import clock
-from plants.models import Plant
+from plants.models import Flare, Plant
 
 
 class Outlook:
@@ -17,6 +17,10 @@ class Outlook:
         # The years that the desk watches. Older ones reach it through what is still unfiled.
         self.watched = (this_year - 1, this_year)
         self._years: dict[int, Year] = {}
+
+    @cached_property
+    def flares(self) -> dict[int, Flare]:
+        return {each.pk: each for each in self.plant.flares.prefetch_related("earlier_settings")}
 
     def year(self, number: int) -> Year:
         if number not in self._years:

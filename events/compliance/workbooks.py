@@ -72,7 +72,11 @@ def _ledger_line(year: Year, entry: Entry) -> list[Content]:
         names = [f"{report.number} v{version.number}", state]
         if report.latest_id != version.pk:
             names[1] += " (另有版本處理中)"
-        now = year.ledger.counted_totals(report.serial) if entry.counts else None
+        now = (
+            year.ledger.counted_totals(report.serial)
+            if report.serial in year.ledger.reports
+            else None
+        )
         signed = version.snapshot.sheet.totals if version.snapshot else None
     else:
         names = ["", "歷史事件" if entry.counts else "歷史事件 (數量以當日報告書為準)"]

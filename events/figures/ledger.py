@@ -4,12 +4,14 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 from datetime import date, timedelta
 from decimal import Decimal
+from functools import cached_property
 from typing import Any
 
 from django.utils import timezone
 
 from events.models import EDITABLE, ISSUED, FlareDay, PastEvent
 from events.models.inputs import complete_periods
+from events.monitoring.days import plant_day
 from events.monitoring.totals import DayTotal, year_totals
 from events.rules.hours import Burn, Totals, running_totals, split_by_day, year_to_date
 from plants import clock
@@ -25,14 +27,14 @@ class Ledger:
     """Every report that is not void or cancelled, drafts too, and every past event."""
 
     def __init__(self, plant: Plant, year: int) -> None:
-        self.year = year
+        self.plant, self.year = plant, year
         self.past = list(_past_burns(plant, year))
         self.reports: dict[int, Burn] = {}
         self.drafts: set[int] = set()
         self.unapproved: set[int] = set()
         self._running: dict[tuple[int, ...], dict[date, Totals]] = {}
 
-        flares = defaultdict(list)
+        flares, flowless = defaultdict(list), set()
         for serial, flare, day, state, periods, flow in FlareDay.objects.filter(
             flare__plant=plant, day__year=year, claimed=True
         ).values_list(
@@ -47,8 +49,35 @@ class Ledger:
             self.reports[serial] = burn(day, flares[serial], periods, flow)
             if state in EDITABLE:
                 self.drafts.add(serial)
+                if flow is None:
+                    flowless.add(serial)
             if state not in ISSUED:
                 self.unapproved.add(serial)
+        # The control room's logs count as events only until the flow shows otherwise.
+        self.disproved = set(self._disproved(flowless)) if flowless else set()
+        for serial in self.disproved:
+            del self.reports[serial]
+        self.drafts -= self.disproved
+        self.unapproved -= self.disproved
+
+    def _disproved(self, flowless: set[int]) -> Iterator[int]:
+        logs = self.plant.reports.filter(serial__in=flowless, counted__authors=None)
+        serials = list(logs.values_list("serial", flat=True))
+        for serial in serials:
+            log = self.reports[serial]
+            if shows_no_event(self.metered.get(log.day)):
+                day = plant_day(self.plant, log.day)
+                read = (
+                    {flare.pk for outlet in day.outlets for flare in outlet.served}
+                    if day
+                    else set()
+                )
+                if read.issuperset(log.flares):
+                    yield serial
+
+    @cached_property
+    def metered(self) -> dict[date, DayTotal]:
+        return year_totals(self.plant, self.year)
 
     @property
     def burns(self) -> list[Burn]:
@@ -92,12 +121,20 @@ class Ledgers(dict[int, Ledger]):
         return self.setdefault(year, Ledger(self.plant, year))
 
 
+def shows_no_event(total: DayTotal | None) -> bool:
+    """Whether a day is over, was read throughout, and stayed within the threshold."""
+    return bool(total and total.day < clock.today() and not (total.is_over or total.missing))
+
+
 def unreported(plant: Plant, ledger: Ledger) -> list[DayTotal]:
     """The year's metered event days that have no report, and were not marked as no event."""
     covered = {burn.day for burn in ledger.burns}
-    covered.update(plant.non_events.filter(day__year=ledger.year).values_list("day", flat=True))
-    totals = year_totals(plant, ledger.year).values()
-    return [total for total in totals if total.is_over and total.day not in covered]
+    marks = {mark.day: mark for mark in plant.non_events.filter(day__year=ledger.year)}
+    return [
+        total
+        for day, total in ledger.metered.items()
+        if total.is_over and day not in covered and not (day in marks and marks[day].answers(total))
+    ]
 
 
 def _past_burns(plant: Plant, year: int) -> Iterator[Burn]:

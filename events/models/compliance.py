@@ -1,5 +1,8 @@
 """What people record at the compliance desk. Duties and triggers are derived, not stored."""
 
+from decimal import Decimal
+from typing import TYPE_CHECKING
+
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -7,6 +10,11 @@ from django.utils.translation import gettext_lazy as _
 from events.models.fields import amount_field
 from events.rules.printing import form_date
 from plants.models import Audited, Plant
+
+if TYPE_CHECKING:
+    from events.monitoring.totals import DayTotal
+
+MORE_FLOW = Decimal("1.05")  # A little more is the rest of the day's purge.
 
 
 class DutyKind(models.TextChoices):
@@ -28,9 +36,11 @@ class DutyRecord(Audited):
     kind = models.CharField(_("duty"), max_length=20, choices=DutyKind)
     done_at = models.DateTimeField(_("done at"))
     how = models.CharField(_("how it was done"), max_length=500)
+    # For a sample: the flares that had burned when it was recorded. None, for all of the day's.
+    flares = models.JSONField(null=True, blank=True)
     published_text = models.TextField(_("text of the notice"), max_length=12_000, blank=True)
 
-    unaudited_fields = ("plant",)
+    unaudited_fields = ("plant", "flares")
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["plant", "day", "kind"], name="duty_once")]
@@ -42,11 +52,13 @@ class DutyRecord(Audited):
 
 
 class NonEvent(Audited):
-    """A day that turned out not to be an event. A report made later overrides it."""
+    """A day that turned out not to be an event. A later report, or more flow, overrides it."""
 
     plant = models.ForeignKey(Plant, models.PROTECT, related_name="non_events")
     day = models.DateField(_("date"))
     reason = models.CharField(_("reason"), max_length=500)
+    # The flow that the person set aside. None, if the meters showed no event then.
+    seen_nm3 = models.DecimalField(_("flow (Nm³)"), max_digits=20, decimal_places=6, null=True)
 
     unaudited_fields = ("plant",)
 
@@ -57,6 +69,11 @@ class NonEvent(Audited):
 
     def __str__(self) -> str:
         return form_date(self.day)
+
+    def answers(self, total: "DayTotal | None") -> bool:
+        if not (total and total.is_over):
+            return True
+        return self.seen_nm3 is not None and total.tested_nm3 <= self.seen_nm3 * MORE_FLOW
 
 
 class PlannedFlaring(Audited):

@@ -49,7 +49,7 @@ def test_an_unreported_metered_day_counts_until_it_is_marked_as_no_event(plant):
     past_days(plant, NEW_YEAR, 29)
     meter(plant, {0: 5001}, unit="nm3")
     assert year(plant).days.reached_on == DAY
-    NonEvent.objects.create(plant=plant, day=DAY, reason="校正訊號")
+    NonEvent.objects.create(plant=plant, day=DAY, reason="校正訊號", seen_nm3=5001)
     assert year(plant).days.value == 29
 
 

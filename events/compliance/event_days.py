@@ -1,0 +1,159 @@
+"""An event is a plant's day of flaring: what burned, at which flare, when, and how it is reported.
+
+Nothing here is stored. A person's mark or record answers only the facts that they saw.
+"""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field
+from datetime import date, datetime, timedelta
+from functools import cached_property
+from typing import NamedTuple
+
+from django.db.models import Min, Q
+
+from events.compliance.outlook import Outlook
+from events.figures.ledger import shows_no_event
+from events.figures.sampling import is_while_burning
+from events.models import EDITABLE, NonEvent, State
+from events.monitoring.days import PlantDay, plant_days
+from events.monitoring.totals import DayTotal
+from plants import clock
+from plants.models import Flare, Use
+
+# How far back a log reaches. Older flaring is a preparer's to enter: a slip in a date must not
+# open weeks of drafts.
+REACH = timedelta(days=7)
+
+
+class Burning(NamedTuple):
+    """What one live report says, by the version that counts."""
+
+    serial: int
+    flares: tuple[int, ...]
+    periods: list[list[int]]
+    is_emergency: bool
+    sampled_at: datetime | None  # If that was while it burned
+    filed_on: date | None  # Of its first filing
+
+
+@dataclass
+class Event:
+    day: date
+    reports: list[Burning] = field(default_factory=list)
+    # Flares that burned, by the meters or by last night's log, and have no report or past event.
+    unreported: list[Flare] = field(default_factory=list)
+    total: DayTotal | None = None
+    metered: PlantDay | None = None
+    is_carried_over: bool = False  # A flaring logged on an earlier day has not been stopped.
+    has_past_event: bool = False  # The plant answered for the day before it used this system.
+    mark: NonEvent | None = None  # Even one that newer facts have overtaken
+    disproved: list[int] = field(default_factory=list)  # Logs that the flow shows to be no event
+
+    @property
+    def is_marked(self) -> bool:
+        """Whether someone's "not an event" still stands."""
+        return bool(self.mark and not self.reports and self.mark.answers(self.total))
+
+    @property
+    def is_over(self) -> bool:
+        return bool(self.total and self.total.is_over)
+
+    @property
+    def is_event(self) -> bool:
+        return bool(self.reports) or (not self.is_marked and (self.is_over or self.is_carried_over))
+
+    @property
+    def lacks_a_report(self) -> bool:
+        """A plant's daily total names no flare, so any report answers it."""
+        is_answered = self.reports or self.has_past_event
+        return self.is_event and bool(self.unreported or not is_answered)
+
+    @property
+    def flare_ids(self) -> set[int]:
+        reported = {flare for report in self.reports for flare in report.flares}
+        return reported | {flare.pk for flare in self.unreported}
+
+    @cached_property
+    def start(self) -> int:
+        """The minute of crossing the threshold if the meters say, else when the flaring began."""
+        if self.is_over and self.metered and (minute := self.metered.crossed_at) is not None:
+            return minute
+        starts = (start for report in self.reports for start, _ in report.periods)
+        return 0 if self.is_carried_over else min(starts, default=0)
+
+
+def events_on(outlook: Outlook, days: Collection[date]) -> list[Event]:
+    """One for each of the days, in order, whether or not it turns out to be an event."""
+    plant, events = outlook.plant, {day: Event(day) for day in sorted(days)}
+    for day, report in _reports(outlook, days):
+        if report.serial in outlook.ledgers[day.year].disproved:
+            events[day].disproved.append(report.serial)
+        else:
+            events[day].reports.append(report)
+    for mark in plant.non_events.filter(day__in=days):
+        events[mark.day].mark = mark
+    past: dict[date, set[int]] = defaultdict(set)
+    for year in {day.year for day in days}:
+        for burn in outlook.ledgers[year].past:
+            past[burn.day].update(burn.flares)
+    carried, metered = _carried_over(outlook), plant_days(plant, days)
+    for day, event in events.items():
+        event.has_past_event, event.is_carried_over = day in past, day in carried
+        event.total, event.metered = outlook.ledgers[day.year].metered.get(day), metered.get(day)
+        burned = {outlook.flares[pk] for pk in carried.get(day, ())}
+        if event.metered and event.is_over:
+            for outlet in event.metered.burning:
+                if past.get(day, set()).isdisjoint(flare.pk for flare in outlet.served):
+                    burned.update(outlet.flares)
+        covered = {flare for report in event.reports for flare in report.flares}
+        if event.is_event:
+            event.unreported = sorted((f for f in burned if f.pk not in covered), key=str)
+    return list(events.values())
+
+
+def _reports(outlook: Outlook, days: Collection[date]) -> Iterable[tuple[date, Burning]]:
+    reports = outlook.plant.reports.live().filter(day__in=days).order_by("serial")
+    flares = defaultdict(list)
+    for serial, flare in reports.values_list("serial", "flare_days__flare"):
+        flares[serial].append(flare)
+    counted = (f"counted__{name}" for name in ("periods", "use", "sampled_day", "sampled_minute"))
+    rows = reports.values_list("day", "serial", *counted, Min("versions__filed_on"))
+    for day, serial, periods, use, sampled_day, minute, filed_on in rows:
+        sampled_at = None
+        if minute is not None and is_while_burning(
+            outlook.plant.pk, day, periods, sampled_day, minute
+        ):
+            sampled_at = clock.moment(sampled_day or day, minute)
+        own = tuple(flares[serial])
+        yield day, Burning(serial, own, periods, use == Use.EMERGENCY, sampled_at, filed_on)
+
+
+def _carried_over(outlook: Outlook) -> dict[date, set[int]]:
+    """The flares on each day after one whose logged flaring has no end."""
+    today, carried = clock.today(), defaultdict(set)
+    recent = outlook.plant.reports.filter(
+        day__gte=today - REACH, day__lt=today, latest__state__in=EDITABLE, counted__isnull=False
+    )
+    rows = recent.values_list("day", "serial", "latest__periods", "flare_days__flare")
+    for day, serial, periods, flare in rows:
+        is_open = any(end is None for _, end in periods)
+        if is_open and serial not in outlook.ledgers[day.year].disproved:
+            for later in (day + timedelta(n + 1) for n in range((today - day).days)):
+                if shows_no_event(outlook.ledgers[later.year].metered.get(later)):
+                    break
+                carried[later].add(flare)
+    return dict(carried)
+
+
+def watched_days(outlook: Outlook) -> set[date]:
+    """Every day that may be an event in the watched years, and older days with work in hand."""
+    first, days = date(outlook.watched[0], 1, 1), set(_carried_over(outlook))
+    for year in outlook.watched:
+        days.update(day for day, total in outlook.ledgers[year].metered.items() if total.is_over)
+    in_hand = Q(latest__state__in=[*EDITABLE, State.REVIEW, State.APPROVED]) | Q(
+        latest__voids=True, latest__state=State.VOID, latest__filed_on=None
+    )
+    recent = Q(day__gte=first, counted__isnull=False)
+    days.update(outlook.plant.reports.filter(recent | in_hand).values_list("day", flat=True))
+    return days
