@@ -11,10 +11,8 @@ from django.utils.translation import gettext as _
 
 from events.compliance import duties, flaring, recording
 from events.compliance.outlook import Outlook
-from events.documents.wording import say
-from events.forms.desk import DutyForm, NonEventForm
-from events.models import ISSUED, DutyKind, State, versions_at
-from events.signoff.moves import Refused
+from events.forms.desk import DutyForm
+from events.models import ISSUED, DutyKind, State
 from plants.access import PlantRequest, plant_view
 
 DAYS_A_PAGE = 15
@@ -71,27 +69,3 @@ def file_day(request: PlantRequest, day: date) -> HttpResponse:
         return redirect("filing", request.plant.control_no)
     messages.info(request, _("Each flare's report must be finished and approved before filing."))
     return redirect("day", request.plant.control_no, day)
-
-
-@plant_view("prepares")
-def non_event(request: PlantRequest, day: date) -> HttpResponse:
-    plant = request.plant
-    if "remove" in request.POST:
-        for mark in plant.non_events.filter(day=day):
-            mark.delete()
-        messages.success(
-            request,
-            _("The mark is removed. Cancelled reports stay cancelled: start new ones if needed."),
-        )
-        return redirect("day", plant.control_no, day)
-    form = NonEventForm(request.POST or None)
-    if form.is_valid():
-        try:
-            recording.mark_non_event(request.user, plant, day, form.cleaned_data["reason"])
-        except Refused as refusal:
-            form.add_error(None, say(refusal))
-        else:
-            return redirect("day", plant.control_no, day)
-    versions = versions_at(plant).filter(pk__in=plant.reports.filter(day=day).values("counted"))
-    context = {"form": form, "day": day, "versions": versions}
-    return render(request, "events/desk/non_event.html", context)

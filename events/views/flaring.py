@@ -9,7 +9,8 @@ from django.utils.translation import gettext as _
 
 from events.compliance import flaring
 from events.documents.wording import say
-from events.forms.desk import FlaringForm, MomentForm
+from events.forms.flaring import FlaringForm
+from events.forms.moments import MomentForm
 from events.rules.messages import Message
 from events.signoff.moves import Refused
 from plants import clock

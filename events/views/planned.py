@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from events.compliance import duties
 from events.compliance.outlook import Outlook
-from events.forms.desk import PlannedForm
+from events.forms.planned import PlannedForm
 from events.models import DutyKind, PlannedFlaring
 from plants.access import PlantRequest, plant_view
 
