@@ -31,6 +31,12 @@ class Standing:
         acting = Deputy.acting(self.plant).filter(user=self.user).select_related("signer")
         return {deputy.role: deputy.signer for deputy in acting}
 
+    @cached_property
+    def preparer_ids(self) -> set[int]:
+        """Everyone who prepares at this plant today."""
+        roles = self.plant.memberships.filter(role=Role.PREPARER, user__is_active=True)
+        return set(roles.values_list("user", flat=True))
+
     @property
     def lines(self) -> set[str]:
         """The approver lines this person can sign today."""

@@ -18,6 +18,7 @@ class _Record(NamedTuple):
     at: datetime
     how: str = ""
     flares: list[int] | None = None
+    was_missed: bool = False
 
 
 class DayDuties:
@@ -30,7 +31,7 @@ class DayDuties:
     @cached_property
     def _records(self) -> dict[tuple[date, str], _Record]:
         records = self.plant.duty_records.filter(day__in=[event.day for event in self.events])
-        rows = records.values_list("day", "kind", "done_at", "how", "flares")
+        rows = records.values_list("day", "kind", "done_at", "how", "flares", "was_missed")
         return {(day, kind): _Record(*rest) for day, kind, *rest in rows}
 
     @cached_property
@@ -63,6 +64,7 @@ class DayDuties:
                 deadlines.due(deadline, start),
                 *(done[:2] if done else ()),
                 flares=self._names(lacking) if is_partial else "",
+                was_missed=bool(done and done.was_missed),
             )
 
     def _names(self, flares: set[int]) -> str:
@@ -85,6 +87,8 @@ class DayDuties:
             if report.sampled_at:
                 lacking -= set(report.flares)
                 times.append(report.sampled_at)
+        if record and record.was_missed and times and not lacking:
+            record = None  # The reports have since shown every sample.
         if record:
             lacking = set() if record.flares is None else lacking - set(record.flares)
         if lacking and (event.flare_ids or not record):
@@ -122,8 +126,7 @@ class DayDuties:
                 )
                 return regulation.HOTLINE if is_owed else None
             case DutyKind.FILE:
-                pending = self.outlook.is_plan_pending(day)
-                return regulation.FILE_WHILE_PLAN_PENDING if pending else regulation.FILE
+                return self.outlook.filing_deadline(day)
         return regulation.NOTIFY if kind == DutyKind.NOTIFY else regulation.PUBLISH
 
     def _start(self, event: Event, kind: DutyKind) -> datetime:

@@ -60,8 +60,8 @@ def on_day(outlook: Outlook, day: date) -> list[Duty]:
     return _by_due([*_of_planned(outlook.plant, day, day), *of_event])
 
 
-def _watched(outlook: Outlook, *, is_done: bool) -> list[Duty]:
-    of_days = DayDuties(outlook, events_on(outlook, watched_days(outlook)))
+def _watched(outlook: Outlook, of_days: DayDuties | None = None, *, is_done: bool) -> list[Duty]:
+    of_days = of_days or DayDuties(outlook, events_on(outlook, watched_days(outlook)))
     duties = [
         *_of_planned(outlook.plant, date(outlook.watched[0], 1, 1)),
         *(of_days.all() if is_done else of_days.open()),
@@ -75,6 +75,6 @@ def done(outlook: Outlook) -> list[Duty]:
     return _watched(outlook, is_done=True)
 
 
-def outstanding(outlook: Outlook) -> list[Duty]:
+def outstanding(outlook: Outlook, of_days: DayDuties | None = None) -> list[Duty]:
     """Everything not yet done, earliest due first: the watched years, and older unfiled days."""
-    return _watched(outlook, is_done=False)
+    return _watched(outlook, of_days, is_done=False)

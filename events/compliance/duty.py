@@ -1,7 +1,7 @@
 """One thing that a plant must do by a given time."""
 
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 
 from django.urls import reverse
 
@@ -32,18 +32,43 @@ class Duty:
     how: str = ""
     flares: str = ""  # Those that it is still open for, where it is done for others
     path: str = ""  # Its own page, for a duty that is not an event's
+    was_missed: bool = False  # Closed, with the reason why it was not done
 
     @property
     def is_overdue(self) -> bool:
         return not self.done_at and clock.now() > self.due
 
     @property
+    def is_unrecorded(self) -> bool:
+        """Past its time, but it may well have been done: nobody has said."""
+        return self.is_overdue and self.is_recorded
+
+    @property
+    def is_late(self) -> bool:
+        """Past its time and known not to be done, as a filing is."""
+        return self.is_overdue and not self.is_recorded
+
+    @property
+    def is_pressing(self) -> bool:
+        """It is counted in hours, and they are running out now."""
+        left = self.due - clock.now()
+        return bool(self.deadline.span) and not self.done_at and timedelta() <= left <= timedelta(1)
+
+    @property
     def was_late(self) -> bool:
-        return bool(self.done_at and self.done_at > self.due)
+        return bool(self.done_at and self.done_at > self.due and not self.was_missed)
 
     @property
     def is_due_on_holiday(self) -> bool:
         return not self.deadline.span and deadlines.is_holiday(self.due.date())
+
+    @property
+    def later_day(self) -> date | None:
+        """The last day that the law may allow in place of a holiday, while that still matters."""
+        if self.done_at or not self.is_due_on_holiday:
+            return None
+        later = deadlines.next_working_day(self.due.date())
+        return later if later >= clock.today() else None
 
     @property
     def is_shortened(self) -> bool:

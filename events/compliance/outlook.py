@@ -6,6 +6,7 @@ from functools import cached_property
 from events.compliance.triggers import Trigger, Year
 from events.figures.ledger import Ledgers
 from events.models import ImprovementPlan
+from events.rules import regulation
 from plants import clock
 from plants.models import Flare, Plant
 
@@ -53,6 +54,9 @@ class Outlook:
 
     def was_triggered_by(self, day: date) -> bool:
         return any(plan.triggered_on <= day for plan in self.plans)
+
+    def filing_deadline(self, day: date) -> regulation.Deadline:
+        return regulation.FILE_WHILE_PLAN_PENDING if self.is_plan_pending(day) else regulation.FILE
 
     def is_plan_pending(self, day: date) -> bool:
         """From the day of the trigger through the day of the approval."""

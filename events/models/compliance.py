@@ -36,6 +36,8 @@ class DutyRecord(Audited):
     kind = models.CharField(_("duty"), max_length=20, choices=DutyKind)
     done_at = models.DateTimeField(_("done at"))
     how = models.CharField(_("how it was done"), max_length=500)
+    # It was never done: `how` is then the reason, and `done_at` when that was admitted.
+    was_missed = models.BooleanField(_("was not done"), default=False)
     # For a sample: the flares that had burned when it was recorded. None, for all of the day's.
     flares = models.JSONField(null=True, blank=True)
     published_text = models.TextField(_("text of the notice"), max_length=12_000, blank=True)

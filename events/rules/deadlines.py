@@ -37,5 +37,16 @@ def _calendar(year: int) -> holidays.HolidayBase:
 
 
 def is_holiday(day: date) -> bool:
-    """A weekend or a national holiday. A due date is never moved for one."""
+    """A weekend or a national holiday. `due` keeps to the earlier date all the same."""
     return not _calendar(day.year).is_working_day(day)
+
+
+def next_working_day(day: date) -> date:
+    """Where 行政程序法 Art. 48 may move a last day. Whether it applies here is unconfirmed.
+
+    >>> str(next_working_day(date(2026, 3, 15)))
+    '2026-03-16'
+    """
+    while is_holiday(day):
+        day += timedelta(1)
+    return day

@@ -45,7 +45,8 @@ def _voided(standing: Standing, version: Version) -> Message | None:
 
 
 def _someone_elses(standing: Standing, version: Version) -> Message | None:
-    if version.submitter_id != standing.user.pk:
+    """Once its submitter has left, or no longer prepares, it is any preparer's."""
+    if version.submitter_id != standing.user.pk and version.submitter_id in standing.preparer_ids:
         return Message("Only the person who submitted it can do this. A signer can return it.")
     return None
 
