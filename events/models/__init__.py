@@ -1,4 +1,5 @@
 from events.models.compliance import (
+    BreakdownRecord,
     DutyKind,
     DutyRecord,
     ImprovementPlan,
@@ -23,6 +24,7 @@ __all__ = [
     "EDITABLE",
     "ISSUED",
     "Blob",
+    "BreakdownRecord",
     "Channel",
     "ChannelDay",
     "CountedSpan",

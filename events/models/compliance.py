@@ -26,6 +26,9 @@ class DutyKind(models.TextChoices):
     PLANNED_HOTLINE = "planned-hotline", _("Tell the public hotline of planned flaring")
     FILE_PLAN = "file-plan", _("File an improvement plan")
     FOLD_PLAN = "fold-plan", _("Apply to fold the improvement plan into the usage plan")
+    BREAKDOWN_NOTIFY = "breakdown-notify", _("Tell the authority of the breakdown")
+    BREAKDOWN_REPAIR = "breakdown-repair", _("Repair the breakdown, or stop operating")
+    BREAKDOWN_REPORT = "breakdown-report", _("Report the breakdown in writing")
 
 
 class DutyRecord(Audited):
@@ -53,6 +56,26 @@ class DutyRecord(Audited):
         return f"{form_date(self.day)} {self.get_kind_display()}"
 
 
+class BreakdownRecord(Audited):
+    """What became of one of a breakdown's duties. It belongs to the one under way at `began_at`."""
+
+    plant = models.ForeignKey(Plant, models.PROTECT, related_name="breakdown_records")
+    began_at = models.DateTimeField(_("start of the breakdown"))
+    kind = models.CharField(_("duty"), max_length=20, choices=DutyKind)
+    done_at = models.DateTimeField(_("done at"), null=True)  # None, if it was not done
+    how = models.CharField(_("how it was done"), max_length=500, blank=True)
+
+    unaudited_fields = ("plant",)
+
+    class Meta:
+        ordering = ["pk"]
+        verbose_name = _("duty after a breakdown")
+        verbose_name_plural = _("duties after a breakdown")
+
+    def __str__(self) -> str:
+        return f"{form_date(timezone.localdate(self.began_at))} {self.get_kind_display()}"
+
+
 class NonEvent(Audited):
     """A day that turned out not to be an event. A later report, or more flow, overrides it."""
 
@@ -61,8 +84,9 @@ class NonEvent(Audited):
     reason = models.CharField(_("reason"), max_length=500)
     # The flow that the person set aside. None, if the meters showed no event then.
     seen_nm3 = models.DecimalField(_("flow (Nm³)"), max_digits=20, decimal_places=6, null=True)
+    cancelled = models.JSONField(default=list)  # Ids of the versions that undoing it brings back
 
-    unaudited_fields = ("plant",)
+    unaudited_fields = ("plant", "cancelled")
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["plant", "day"], name="non_event_once")]

@@ -78,6 +78,11 @@ class ReadingMark(Audited):
         FAULTY = "faulty", _("Faulty readings")
         BREAKDOWN = "breakdown", _("Flow from a qualifying breakdown")
 
+    class Exclusion(models.TextChoices):
+        HOLDS = "holds", _("The exclusion holds")
+        PENDING = "pending", _("The exclusion is not confirmed yet")
+        FALLEN = "fallen", _("The exclusion does not hold")
+
     meter_day = models.ForeignKey(
         MeterDay, models.PROTECT, related_name="marks", verbose_name=_("meter")
     )
@@ -90,6 +95,12 @@ class ReadingMark(Audited):
     )
     reason = models.CharField(_("reason"), max_length=500)
     withdrawn = models.BooleanField(_("withdrawn"), default=False)
+    # None for faulty readings, and for a breakdown marked in release 0.1.0, which owes nothing.
+    began_at = models.DateTimeField(_("start of the breakdown"), null=True)
+    # Kept in step with the breakdown's records by events.compliance.breakdowns.
+    exclusion = models.CharField(
+        _("exclusion"), max_length=10, choices=Exclusion, default=Exclusion.HOLDS
+    )
 
     class Meta:
         ordering = ["pk"]

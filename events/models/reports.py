@@ -102,6 +102,8 @@ class Version(Audited, Inputs):
     # The Extract that it was drafted from, as JSON, and whether the readings still give that.
     extract_json = models.TextField(blank=True)
     readings_have_changed = models.BooleanField(default=False)
+    # The ended periods that the control room logged, which taking readings must not drop.
+    logged_periods = models.JSONField(default=list)
     revision = models.PositiveIntegerField(default=0)
 
     state = models.CharField(_("state"), max_length=12, choices=State, default=State.DRAFT)
@@ -121,7 +123,7 @@ class Version(Audited, Inputs):
     signed_plant_days = models.PositiveSmallIntegerField(default=0)
 
     FIGURES = ("flow_nm3", "sox_kg", "nox_kg", "voc_kg")
-    READINGS = ("extract_json", "readings_have_changed")
+    READINGS = ("extract_json", "readings_have_changed", "logged_periods")
     # Moves write their own audit entries, and the rest is derived.
     unaudited_fields = (
         *FIGURES,

@@ -18,6 +18,8 @@ class PlantForm(forms.ModelForm):
             "control_no",
             "responsible_name",
             "responsible_phone",
+            "authority_phone",
+            "hotline_phone",
             "allows_two_lines",
             "amended_rules_from",
             "reading_stamp",

@@ -52,6 +52,15 @@ class Plant(Audited):
     )
     responsible_name = models.CharField(_("3. Person in charge"), max_length=40, blank=True)
     responsible_phone = models.CharField(_("4. Their phone"), max_length=40, blank=True)
+    authority_phone = models.CharField(
+        _("the local authority's phone"),
+        max_length=40,
+        blank=True,
+        help_text=_(
+            "Shown to the control room while it flares, to tap. Put # before an extension."
+        ),
+    )
+    hotline_phone = models.CharField(_("the public hotline's phone"), max_length=40, blank=True)
     kind = models.CharField(_("kind of plant"), max_length=20, choices=Kind, default=Kind.OTHER)
     allows_two_lines = models.BooleanField(
         _("one person may sign two approver lines"),
