@@ -33,6 +33,9 @@ PLANT_URLS = {
     **dict.fromkeys(["changed-totals", "filing", "filing-zip", "log", "log-export"], MEMBERS),
     **dict.fromkeys(["readings", "day", "meter-readings", "data-file", "intervals"], MEMBERS),
     "set-idle": IMPORTERS,
+    "routines": MEMBERS,
+    "routine": MEMBERS,
+    "choose-routines": IMPORTERS,
     "take-day": PREPARER,
     **dict.fromkeys(["draft-days", "mark", "withdraw-mark", "take-readings"], PREPARER),
     **dict.fromkeys(["fill-many", "lab-template", "lab-preview", "lab-rows"], PREPARER),
@@ -47,7 +50,7 @@ PLANT_URLS = {
     **dict.fromkeys(["earlier-plan", "improvement-plan"], PREPARER),
     **dict.fromkeys(["deputies", "end-deputy"], MEMBERS),
 }
-POSTED_ONLY_BY = {"deputies": {"supervisor", "plant_admin", "superuser"}}
+POSTED_ONLY_BY = {"deputies": {"supervisor", "plant_admin", "superuser"}, "routine": PREPARER}
 SIGNED_IN_URLS = {"home", "password", "notices", "notice", "all-plants", "resume", "one-time-codes"}
 PUBLIC_URLS = {"login", "logout", "set_language", "healthz", "verify", "seal-certificate"}
 PUBLIC_URLS |= {"reset-password", "choose-password"}

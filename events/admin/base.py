@@ -6,7 +6,7 @@ from django.contrib import messages
 from django.http import HttpRequest
 from django.utils.translation import gettext
 
-from events.monitoring.changes import flag_reports
+from events.monitoring.changes import reassess
 from events.rules.printing import form_date
 from plants.admin.fields import PlantChoiceForm
 from plants.models import Plant
@@ -32,6 +32,6 @@ def days_between(first: date | None, last: date | None) -> str:
 
 def check_reports(request: HttpRequest, plant: Plant) -> None:
     """Flag the reports that would now take something else from the readings, and say so."""
-    if differing := flag_reports(plant):
+    if differing := reassess(plant):
         text = gettext("Reports at this plant that differ from their readings: %(count)s.")
         messages.warning(request, text % {"count": len(differing)})

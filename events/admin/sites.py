@@ -81,6 +81,7 @@ class EarlierSettingsInline(RowsInline, admin.StackedInline):
     fields = [
         ("last_day", "assist", "tip_diameter_m", "efficiency_percent"),
         ("idle_nm3_per_hour", "least_steam_percent", "most_steam_percent", "has_monitor"),
+        "is_exempt",
     ]
 
     def has_add_permission(self, request: HttpRequest, obj: Any = None) -> bool:
@@ -130,7 +131,7 @@ class FlareAdmin(PlantRecordAdmin):
         flare.change_settings(changed, typed["since"], for_good=not typed["since"])
         for name in changed:
             messages.info(request, _what_holds_when(flare, name))
-        if {"idle_nm3_per_hour", "retired"} & set(form.changed_data) or any(
+        if {"idle_nm3_per_hour", "is_exempt", "retired"} & set(form.changed_data) or any(
             formset.has_changed() for formset in formsets
         ):
             check_reports(request, flare.plant)

@@ -10,6 +10,7 @@ from events.models import Channel, Version
 from events.models.meters import is_analysis
 from events.monitoring import idle
 from events.monitoring.days import Outlet, PlantDay
+from events.monitoring.exemption import are_exempt
 from events.monitoring.extracting import extract
 from events.rules.hours import Period, covered_minutes
 from events.rules.messages import Message
@@ -76,7 +77,13 @@ def cautions(metered: PlantDay) -> Iterator[Message]:
             "the threshold by itself. All flow counts as flaring."
         )
     for outlet in metered.outlets:
-        if not (outlet.flares or outlet.meter_days[0].meter.whole_plant):
+        if outlet.is_exempt:
+            yield Message(
+                "%(flares)s: exempt under Art. 3. Its flow is left out of the day's total and the "
+                "threshold, and it needs no report.",
+                flares=outlet,
+            )
+        elif not (outlet.flares or outlet.meter_days[0].meter.whole_plant):
             yield Message(
                 "The meter %(meter)s serves no flare on this day. Its flow counts towards the "
                 "threshold, but no report takes it. An administrator can give it a flare.",
@@ -89,7 +96,7 @@ def cautions(metered: PlantDay) -> Iterator[Message]:
                 flares=outlet,
             )
     read = {flare for outlet in metered.outlets for flare in outlet.served}
-    flares = metered.records.flares.values()
+    flares = [f for f in metered.records.flares.values() if not are_exempt([f], metered.day)]
     if unread := [flare.code for flare in flares if not (flare.retired or flare in read)]:
         yield Message("No readings of their own on this day: %(flares)s", flares=", ".join(unread))
 

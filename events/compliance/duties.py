@@ -9,6 +9,7 @@ from events.compliance.day_duties import DayDuties
 from events.compliance.duty import Duty
 from events.compliance.event_days import events_on, watched_days
 from events.compliance.outlook import Outlook
+from events.compliance.routines import recurring
 from events.models import DutyKind, ImprovementPlan
 from events.rules import deadlines, regulation
 from plants import clock
@@ -66,6 +67,7 @@ def _watched(outlook: Outlook, of_days: DayDuties | None = None, *, is_done: boo
         *_of_planned(outlook.plant, date(outlook.watched[0], 1, 1)),
         *(of_days.all() if is_done else of_days.open()),
         *(duty for plan in outlook.plans for duty in of_plan(plan)),
+        *recurring(outlook),
     ]
     return _by_due([duty for duty in dict.fromkeys(duties) if bool(duty.done_at) == is_done])
 

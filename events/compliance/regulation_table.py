@@ -30,10 +30,16 @@ DEADLINES = [
     (_("File the report while a plan is pending"), regulation.FILE_WHILE_PLAN_PENDING),
     (DutyKind.FILE_PLAN.label, regulation.FILE_IMPROVEMENT_PLAN),
     (DutyKind.FOLD_PLAN.label, regulation.FOLD_IMPROVEMENT_PLAN),
+    (DutyKind.QUARTERLY_RETURN.label, regulation.QUARTERLY_RETURN),
+    (_("Test the gas again, where there is no composition monitor"), regulation.GAS_TEST),
+    (_("Calibrate the pilot gas, water seal and steam meters again"), regulation.CALIBRATION),
+    (DutyKind.PUBLISH_PLAN.label, regulation.PUBLISH_USAGE_PLAN),
 ]
 
 
 def time_allowed(deadline: Deadline) -> Message:
+    if deadline == regulation.QUARTERLY_RETURN:
+        return Message("By the end of the next month")
     if deadline.months:
         return Message("Within %(n)s months", n=deadline.months)
     if deadline.days:

@@ -12,6 +12,7 @@ from django.utils import timezone
 
 from events.figures.ledger import Ledger, Ledgers, unreported
 from events.models import OtherFlaring, PastEvent
+from events.monitoring.exemption import are_exempt
 from events.monitoring.totals import DayTotal
 from events.rules import regulation
 from events.rules.deadlines import add_months
@@ -69,13 +70,23 @@ class Year:
         return self._ledgers[self.number]
 
     @cached_property
+    def flares(self) -> dict[int, Flare]:
+        return {each.pk: each for each in self.plant.flares.prefetch_related("earlier_settings")}
+
+    def is_exempt(self, flares: Iterable[int], day: date) -> bool:
+        return are_exempt([self.flares[pk] for pk in flares], day)
+
+    @cached_property
     def unreported(self) -> list[DayTotal]:
         return unreported(self.plant, self.ledger)
 
     @cached_property
     def event_days(self) -> list[date]:
         """The days of field 15, and metered days over the threshold that still lack a report."""
-        return sorted({b.day for b in self.ledger.burns} | {each.day for each in self.unreported})
+        over = {day for day, total in self.ledger.metered.items() if total.is_over}
+        burns = self.ledger.burns
+        days = {b.day for b in burns if b.day in over or not self.is_exempt(b.flares, b.day)}
+        return sorted(days | {each.day for each in self.unreported})
 
     @cached_property
     def releases(self) -> list[Release]:
@@ -85,8 +96,13 @@ class Year:
         """Rows of a day and these amounts. Decimals are slow to read, so ask for few, once."""
         if "releases" in vars(self):
             return list(map(attrgetter("day", *names), self.releases))
-        counted = self.plant.reports.live().filter(day__year=self.number)
-        past = [each.release for each in self.past_days if each.counts]
+        exempt = [n for n, b in self.ledger.reports.items() if self.is_exempt(b.flares, b.day)]
+        counted = self.plant.reports.live().filter(day__year=self.number).exclude(serial__in=exempt)
+        past = [
+            each.release
+            for each in self.past_days
+            if each.counts and not self.is_exempt([each.flare.pk], each.release.day)
+        ]
         return [
             *counted.values_list("day", *(f"counted__{name}" for name in names)),
             *map(attrgetter("day", *names), past),

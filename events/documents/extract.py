@@ -57,6 +57,7 @@ class Extract:
     periods: list[Period] = field(default_factory=list)
     idle_nm3_per_hour: Decimal | None = None
     is_idle_set_aside: bool = False
+    is_exempt: bool = False  # Art. 3
     substitutes: int = 0  # Readings that the plant's own system filled in
     from_mass_kg: Decimal | None = None  # What became the volume, interval by interval
     species: list[Mean] = field(default_factory=list)

@@ -15,6 +15,7 @@ from events.models.notices import Notice
 from events.models.readings import ChannelDay, CountedSpan, Crossing, MeterDay, ReadingMark
 from events.models.reference import FactorSet, PlantSpecies, SpeciesAlias, catalogue
 from events.models.reports import EDITABLE, ISSUED, FlareDay, Report, State, Version, versions_at
+from events.models.routines import Routine, RoutineRecord
 from events.models.samples import LabSample
 from events.models.signing import Signature, Snapshot
 from events.models.sources import Source, Tag
@@ -51,6 +52,8 @@ __all__ = [
     "Quantity",
     "ReadingMark",
     "Report",
+    "Routine",
+    "RoutineRecord",
     "Service",
     "Signature",
     "Snapshot",

@@ -75,6 +75,12 @@ def note_crossings(plant: Plant, days: Collection[date]) -> None:
         )
 
 
+def reassess(plant: Plant) -> list[Version]:
+    """After a change to which flow counts, or where it went. Gives the reports that differ."""
+    note_crossings(plant, set(plant.meter_days.values_list("day", flat=True)))
+    return flag_reports(plant)
+
+
 def sum_again(meter: Meter, days: Collection[date] | None = None) -> None:
     """Work out a meter's days afresh, and flag their reports. The caller holds the lock."""
     wanted = sorted(meter.days.values_list("day", flat=True) if days is None else days)

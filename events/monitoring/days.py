@@ -12,6 +12,7 @@ from math import gcd
 
 from events.models import ChannelDay, FlareDay, Meter, MeterDay, ReadingMark, Service, catalogue
 from events.monitoring import runs
+from events.monitoring.exemption import are_exempt
 from events.monitoring.readings import FLOW, Gas, Readings
 from events.monitoring.stacks import Stack
 from events.monitoring.totals import DayTotal, day_totals
@@ -32,6 +33,12 @@ def plant_days(plant: Plant, days: Collection[date]) -> dict[date, "PlantDay"]:
 
 def plant_day(plant: Plant, day: date) -> "PlantDay | None":
     return plant_days(plant, [day]).get(day)
+
+
+def answerable(served: Collection[Flare], day: date) -> tuple[Flare, ...]:
+    """Those that a report names. Gas that only a retired flare can have burned still needs one."""
+    bound = [flare for flare in served if not flare.settings_on(day).is_exempt] or served
+    return tuple(flare for flare in bound if not flare.retired) or tuple(bound)
 
 
 class _Records:
@@ -112,15 +119,19 @@ class PlantDay:
     def total(self) -> DayTotal:
         return day_totals(self.plant, self.day, self.day)[self.day]
 
+    def _served_by(self, meter_day: MeterDay) -> set[int]:
+        services = self.records.services[meter_day.meter_id]
+        return {each.flare_id for each in services if each.covers(self.day)}
+
+    def is_exempt(self, meter_day: MeterDay) -> bool:
+        return are_exempt([self.records.flares[pk] for pk in self._served_by(meter_day)], self.day)
+
     @cached_property
     def outlets(self) -> list["Outlet"]:
         """Every meter is in exactly one."""
         groups: list[tuple[set[int], list[MeterDay]]] = []
         for meter_day in sorted(self.meter_days, key=lambda each: each.meter_id):
-            services = self.records.services[meter_day.meter_id]
-            groups.append(
-                ({each.flare_id for each in services if each.covers(self.day)}, [meter_day])
-            )
+            groups.append((self._served_by(meter_day), [meter_day]))
         for flares in [*(set(flares) for flares, _ in groups), *self._reported_together(groups)]:
             if joined := [group for group in groups if group[0] & flares]:
                 groups = [group for group in groups if not group[0] & flares]
@@ -151,10 +162,14 @@ class PlantDay:
         flares = [flare for each in found for flare in each.served]
         return Outlet(self, flares, [meter_day for each in found for meter_day in each.meter_days])
 
+    @property
+    def regulated(self) -> list["Outlet"]:
+        return [each for each in self.outlets if not each.is_exempt]
+
     @cached_property
     def is_idle_set_aside(self) -> bool:
         """Whether the flow at or under the idle levels passes the threshold by itself."""
-        idling = [(each, level) for each in self.outlets if (level := each.idle_nm3_per_hour)]
+        idling = [(each, level) for each in self.regulated if (level := each.idle_nm3_per_hour)]
         if sum(min(each.flow_nm3, level * 24) for each, level in idling) <= self.threshold_nm3:
             return False
         idle_nm3 = Decimal(0)
@@ -168,25 +183,31 @@ class PlantDay:
     @property
     def burning(self) -> list["Outlet"]:
         """Those that need a report if this is an event day."""
-        return [each for each in self.outlets if each.flares and each.has_burned]
+        return [each for each in self.regulated if each.flares and each.has_burned]
 
     @property
     def idle(self) -> list["Outlet"]:
         """Those that took gas, but never more than their idle level."""
         return [
-            each for each in self.outlets if each.flares and each.flow_nm3 and not each.has_burned
+            each for each in self.regulated if each.flares and each.flow_nm3 and not each.has_burned
         ]
 
     @property
     def timed(self) -> list[Series]:
         """A day's total says nothing of the times."""
-        every = (readings.series for outlet in self.outlets for readings in outlet.readings)
+        every = (
+            readings.series
+            for outlet in self.regulated
+            for meter_day, readings in zip(outlet.meter_days, outlet.readings, strict=True)
+            if not self.is_exempt(meter_day)
+        )
         return [series for series in every if len(series.volumes) > 1]
 
     @cached_property
     def crossed_at(self) -> int | None:
         """The minute by which the threshold was passed."""
-        if sum(each.flow_nm3 for each in self.meter_days) <= self.threshold_nm3:
+        flows = (each.flow_nm3 for each in self.meter_days if not self.is_exempt(each))
+        if sum(flows) <= self.threshold_nm3:
             return None
         if (key := (self.day, int(self.threshold_nm3))) in self.records.crossings:
             return self.records.crossings[key]
@@ -199,10 +220,8 @@ class Outlet:
     def __init__(self, day: PlantDay, served: Iterable[Flare], meter_days: list[MeterDay]) -> None:
         self.plant_day, self.meter_days = day, meter_days
         self.served = sorted(served, key=lambda flare: flare.code)
-        # Gas that only a retired flare can have burned still needs its report.
-        self.flares = tuple(flare for flare in self.served if not flare.retired) or tuple(
-            self.served
-        )
+        self.is_exempt = are_exempt(self.served, day.day)
+        self.flares = answerable(self.served, day.day)
 
     def __str__(self) -> str:
         return ",".join(flare.code for flare in self.flares) or str(self.meter_days[0].meter)

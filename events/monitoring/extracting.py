@@ -38,6 +38,7 @@ def extract(outlet: Outlet) -> Extract:
         is_idle_set_aside=bool(outlet.idle_nm3_per_hour and not outlet.level),
         substitutes=sum(reading.text.endswith(runs.SUBSTITUTE) for reading in sound),
         files=_files(outlet),
+        is_exempt=outlet.is_exempt,
     )
     if mass_kg is not None and any(each.molar_masses for each in outlet.readings):
         found = replace(found, from_mass_kg=mass_kg)
@@ -50,7 +51,7 @@ def is_same(old: Extract, new: Extract) -> bool:
     """Whether a report would take the same from both. Which files they came from is no matter."""
     if old.is_from_0_1:
         is_same_flow = (old.flow_reading, old.missing) == (new.flow_reading, new.missing)
-        return is_same_flow and old.idle_nm3_per_hour == new.idle_nm3_per_hour
+        return is_same_flow and old.idle_nm3_per_hour == new.idle_nm3_per_hour and not new.is_exempt
     return replace(old, files=[]) == replace(new, files=[])
 
 

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from django.db.models import Q, Sum
 
+from events.monitoring.exemption import exempt_meter_days
 from events.rules.regulation import event_threshold_nm3
 from plants.models import Plant
 
@@ -17,6 +18,7 @@ class DayTotal:
     excused_nm3: Decimal
     threshold_nm3: Decimal
     missing: int
+    exempt_nm3: Decimal = Decimal(0)  # Not part of the flow
 
     @property
     def tested_nm3(self) -> Decimal:
@@ -29,17 +31,19 @@ class DayTotal:
 
 def day_totals(plant: Plant, first: date, last: date) -> dict[date, DayTotal]:
     """Where a day has both the flares' readings and a plant's daily total, the larger counts."""
-    of_plant = Q(meter__whole_plant=True)
+    of_plant, exempt = Q(meter__whole_plant=True), Q(pk__in=exempt_meter_days(plant, first, last))
+    of_flares = ~of_plant & ~exempt
     sums = (
         plant.meter_days.filter(day__range=(first, last))
         .values_list("day")
         .order_by("day")
         .annotate(
-            flares=Sum("flow_nm3", filter=~of_plant, default=0),
+            flares=Sum("flow_nm3", filter=of_flares, default=0),
             whole=Sum("flow_nm3", filter=of_plant, default=0),
-            flares_excused=Sum("excused_nm3", filter=~of_plant, default=0),
+            flares_excused=Sum("excused_nm3", filter=of_flares, default=0),
             whole_excused=Sum("excused_nm3", filter=of_plant, default=0),
-            gaps=Sum("missing"),
+            gaps=Sum("missing", filter=~exempt, default=0),
+            outside=Sum("flow_nm3", filter=exempt, default=0),
         )
     )
     # SQLite adds in floating point. The columns hold six places.
@@ -50,8 +54,9 @@ def day_totals(plant: Plant, first: date, last: date) -> dict[date, DayTotal]:
             round(max(flares_excused, whole_excused), 6),
             event_threshold_nm3(plant.kind, day),
             gaps,
+            exempt_nm3=round(outside, 6),
         )
-        for day, flares, whole, flares_excused, whole_excused, gaps in sums
+        for day, flares, whole, flares_excused, whole_excused, gaps, outside in sums
     }
 
 

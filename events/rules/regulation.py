@@ -57,6 +57,12 @@ FILE = Deadline(9, days=15)
 FILE_WHILE_PLAN_PENDING = Deadline(10, days=3)
 FILE_IMPROVEMENT_PLAN = Deadline(10, months=3)
 FOLD_IMPROVEMENT_PLAN = Deadline(10, AMENDED_ON, days=30)
+QUARTERLY_RETURN = Deadline(6, months=1, days=-1)  # From the first day of the next quarter
+GAS_TEST = Deadline(6, days=6)
+CALIBRATION = Deadline(6, months=12)
+PUBLISH_USAGE_PLAN = Deadline(7, days=5)
+
+PILOT_VALID_PERCENT = Decimal(95)  # Art. 6: the pilot sensor's valid hours must exceed this.
 
 # Art. 5. The table is that of the 2013 text; the 2023 text keeps it in an annex we have not seen.
 LEAST_HEATING_VALUE = {"steam": Decimal(12), "air": Decimal(12), "none": Decimal(8)}

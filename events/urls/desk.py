@@ -3,7 +3,7 @@
 from django.urls import path
 
 from events.urls import converters  # noqa: F401  # Registers <day:...>.
-from events.views import duties, flaring, improvement, non_events, planned
+from events.views import duties, flaring, improvement, non_events, planned, routines
 
 urlpatterns = [
     path("duties/", duties.listing, name="duties"),
@@ -15,6 +15,9 @@ urlpatterns = [
     path("duties/planned/", planned.listing, name="planned"),
     path("duties/planned/new/", planned.edit, name="add-planned"),
     path("duties/planned/<int:pk>/", planned.edit, name="change-planned"),
+    path("duties/recurring/", routines.listing, name="routines"),
+    path("duties/recurring/choose/", routines.choose, name="choose-routines"),
+    path("duties/recurring/<slug:kind>/<int:number>/", routines.record, name="routine"),
     path("improvement/", improvement.overview, name="improvement"),
     path("improvement/earlier/", improvement.plan, name="earlier-plan"),
     path("improvement/<int:year>/", improvement.plan, name="improvement-plan"),

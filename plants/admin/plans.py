@@ -20,15 +20,15 @@ from plants.models import Plan, ReductionItem, UsageItem
 class PlanForm(PlantChoiceForm):
     class Meta:
         model = Plan
-        fields = ["plant", "effective_from", "reference"]
-        field_classes = {"effective_from": DayField}
+        fields = ["plant", "effective_from", "reference", "approved_on"]
+        field_classes = {"effective_from": DayField, "approved_on": DayField}
 
 
 class VersionForm(forms.ModelForm):
     """The date and number of a version whose plant is already set on the instance."""
 
     class Meta(PlanForm.Meta):
-        fields = ["effective_from", "reference"]
+        fields = ["effective_from", "reference", "approved_on"]
 
     def clean_effective_from(self) -> Any:
         day = self.cleaned_data["effective_from"]

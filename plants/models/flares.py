@@ -104,6 +104,14 @@ class FlareSettings(models.Model):
             "volume, but not as time spent flaring."
         ),
     )
+    is_exempt = models.BooleanField(
+        _("exempt under Art. 3"),
+        default=False,
+        help_text=_(
+            "It serves only natural gas or LPG tanks and pressure tanks. Its flow is outside the "
+            "threshold and the triggers, and it needs no report."
+        ),
+    )
 
     class Meta:
         abstract = True

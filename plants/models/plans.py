@@ -34,6 +34,12 @@ class Plan(Audited):
         _("in force from"), help_text=_("It stays in force until the next version's date.")
     )
     reference = models.CharField(_("approval's document number"), max_length=100, blank=True)
+    approved_on = models.DateField(
+        _("approved on"),
+        null=True,
+        blank=True,
+        help_text=_("The time for publishing the plan runs from this day (Art. 7)."),
+    )
 
     class Meta:
         constraints = [

@@ -29,6 +29,10 @@ def check(work: Workings) -> Iterator[Caution]:
 
 
 def _threshold(work: Workings, flow_nm3: Decimal) -> Iterator[Caution]:
+    if all(each.is_exempt for each in work.settings):
+        message = Message("This flare is exempt under Art. 3 on this day, and needs no report.")
+        yield Caution("flow_reading", message)
+        return
     others = work.plant.reports.live().filter(day=work.day).exclude(pk=work.report.pk)
     flows = list(others.values_list("counted__flow_nm3", flat=True))
     if None in flows:
