@@ -13,7 +13,9 @@ from tests.factories import make_user
 
 pytestmark = pytest.mark.browser
 
-DOWNLOADS = re.compile(r"document|preview$|evidence|template|workbook|zip|export|certificate")
+DOWNLOADS = re.compile(
+    r"document|preview$|evidence|template|workbook|zip|export|certificate|data-file"
+)
 # Names, units and formats, the demo's usernames, and the form's own labels for species.
 NOT_ENGLISH = re.compile(
     r"flarereport|Excel|VOCs|xlsx|kmol|kcal|Vmax|\S+@example.test"
