@@ -11,9 +11,10 @@ from events.drafts import drafting
 from events.figures import checks
 from events.figures.workings import Workings
 from events.models import EDITABLE, Version, versions_at
+from events.models.inputs import complete_periods
 from events.monitoring.stacks import Stack
 from events.rules import printing
-from events.rules.hours import merged, split_by_day
+from events.rules.hours import end_minute, merged, split_by_day
 from events.rules.messages import Message
 from events.signoff import notices
 from events.signoff.moves import Refused
@@ -63,10 +64,11 @@ def stop(user: User, version: Version, at: datetime | None) -> list[Message]:
         if version.state not in EDITABLE or (since := open_since(version)) is None:
             return []
         began, stack, today = clock.moment(day, since), Workings(version).stack, clock.today()
-        if at and at <= began:
+        end = clock.moment(at.date(), end_minute(at.hour * 60 + at.minute)) if at else None
+        if end and end <= began:
             raise Refused("It must stop after it began, at %(time)s.", time=printing.clock(since))
         remarks: list[Message] = []
-        for each_day, period in split_by_day(began, at or clock.moment(today)):
+        for each_day, period in split_by_day(began, end or clock.moment(today)):
             remarks += _log(plant, stack, each_day, *period)
         if at:
             news = Message(
@@ -77,7 +79,7 @@ def stop(user: User, version: Version, at: datetime | None) -> list[Message]:
             )
         else:
             if day < today:
-                remarks += _log(plant, stack, today, 0, None)
+                remarks += _log(plant, stack, today, 0, None, is_carried=True)
             news = Message(
                 "%(name)s logged that %(flares)s is still flaring.", name=user.name, flares=stack
             )
@@ -85,7 +87,9 @@ def stop(user: User, version: Version, at: datetime | None) -> list[Message]:
     return remarks
 
 
-def _log(plant: Plant, stack: Stack, day: date, first: int, last: int | None) -> Iterator[Message]:
+def _log(
+    plant: Plant, stack: Stack, day: date, first: int, last: int | None, *, is_carried: bool = False
+) -> Iterator[Message]:
     """Put a period in the reports that hold these flares' day, and open one for the rest."""
     reports = plant.reports.live().filter(day=day, flares__in=stack.flares)
     held: set[Flare] = set()
@@ -93,7 +97,7 @@ def _log(plant: Plant, stack: Stack, day: date, first: int, last: int | None) ->
         assert report.latest
         held.update(report.flares.all())
         if report.latest.state in EDITABLE and not report.latest.voids:
-            _add_period(report.latest, first, last)
+            yield from _add_period(report.latest, first, last, is_carried=is_carried)
         else:
             yield Message(
                 "Report %(no)s (%(flares)s, %(day)s) is already submitted, so this flaring is not "
@@ -104,16 +108,32 @@ def _log(plant: Plant, stack: Stack, day: date, first: int, last: int | None) ->
             )
     rest = [Stack((flare,)) for flare in stack.flares if flare not in held] if held else [stack]
     for each in rest:
-        drafting.open_report(plant, each, day, Version(periods=[[first, last]]))
+        ended = [] if last is None else [[first, last]]
+        drafting.open_report(
+            plant, each, day, Version(periods=[[first, last]], logged_periods=ended)
+        )
 
 
-def _add_period(version: Version, first: int, last: int | None) -> None:
+def _add_period(
+    version: Version, first: int, last: int | None, *, is_carried: bool
+) -> Iterator[Message]:
     work, since = Workings(version), open_since(version)
     closed = work.periods
     if last is not None:
         closed = merged([*closed, (first, last)])
         since = since if since is not None and since > last else None
-    elif since is None:
+        logged = merged([*complete_periods(version.logged_periods), (first, last)])
+        version.logged_periods = [[*period] for period in logged]
+        version.save(update_fields=["logged_periods"])
+    elif since is not None and first > since:
+        yield Message(
+            "%(flares)s is already logged as flaring since %(time)s, and that start stays.",
+            flares=work.stack,
+            time=printing.clock(since),
+        )
+    elif is_carried:
+        closed, since = [], first  # It has burned through whatever the day's draft already holds.
+    else:
         if (ended := max((end for _, end in closed), default=0)) > first:
             raise Refused(
                 "%(flares)s already has flaring until %(time)s that day. Give a later start.",

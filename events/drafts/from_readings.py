@@ -13,6 +13,7 @@ from events.models.inputs import MONITORED_INPUTS, form_rows
 from events.monitoring.days import Outlet, plant_day
 from events.monitoring.extracting import extract
 from events.monitoring.stacks import Stack
+from events.rules.hours import DAY_MINUTES, Period, merged
 from events.rules.printing import plain_figure
 from events.signoff.moves import Refused
 from plants import clock
@@ -27,7 +28,7 @@ def values(outlet: Outlet, old: Workings | None = None) -> dict[str, Any]:
         "flow_reading": taken.flow_reading,
         "extract_json": taken.to_json(),
         "readings_have_changed": False,
-        **_periods(outlet),
+        **_periods(outlet, old),
     }
     before = old.extract if old else None
     if not old or old.version.steam_kg in (None, before and before.steam_kg):
@@ -42,12 +43,28 @@ def values(outlet: Outlet, old: Workings | None = None) -> dict[str, Any]:
     return found
 
 
-def _periods(outlet: Outlet) -> dict[str, Any]:
+def _periods(outlet: Outlet, old: Workings | None = None) -> dict[str, Any]:
     if not outlet.is_timed:
         return {}
     # A file taken during an interval has a reading for time that is still to come.
     now = int((clock.now() - clock.moment(outlet.plant_day.day)).total_seconds() // 60)
-    return {"periods": [[start, min(end, now)] for start, end in outlet.periods if start < now]}
+    read = [(start, min(end, now)) for start, end in outlet.periods if start < now]
+    return {"periods": _with_the_log(read, old) if old else [[*period] for period in read]}
+
+
+def _with_the_log(read: list[Period], old: Workings) -> list[list[int | None]]:
+    """Readings add to what the control room logged. Only a person shortens it, or ends it."""
+    logged = [
+        (max(first, start), min(last, end))
+        for first, last in old.version.logged_periods
+        for start, end in old.periods
+        if first < end and start < last
+    ]
+    going_on = [(start, DAY_MINUTES) for start, end in old.version.periods if end is None]
+    periods: list[list[int | None]] = [[*each] for each in merged([*read, *logged, *going_on])]
+    if going_on:
+        periods[-1][1] = None
+    return periods
 
 
 def _composition(taken: Extract, old: Workings | None) -> list[dict[str, str]]:

@@ -8,8 +8,11 @@ from django.utils.translation import gettext_lazy as _
 from events.forms.fields import DATE_HINT, DayField, MinuteField, TextField
 from events.forms.moments import day_and_minute
 from events.models import PlannedFlaring
+from events.rules.deadlines import add_months
 from events.rules.printing import form_date
 from plants import clock
+
+MONTHS_AHEAD = 24  # Further off, it is a slip that would excuse years of calls to the hotline.
 
 
 class PlannedForm(forms.Form):
@@ -32,7 +35,11 @@ class PlannedForm(forms.Form):
         planned.start, planned.purpose = clock.moment(data["day"], data["minute"]), data["purpose"]
         first = planned.start.date()
         planned.last_day = data["last_day"] or first
-        if planned.last_day < first:
+        if max(first, planned.last_day) > (furthest := add_months(clock.today(), MONTHS_AHEAD)):
+            message = gettext("It cannot be after %(day)s. Check the year.")
+            name = "day" if first > furthest else "last_day"
+            self.add_error(name, message % {"day": form_date(furthest)})
+        elif planned.last_day < first:
             message = gettext("It cannot be before %(day)s.") % {"day": form_date(first)}
             self.add_error("last_day", message)
         elif planned.plant.planned_flaring.filter(start__date=first).exclude(pk=planned.pk):

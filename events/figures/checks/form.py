@@ -47,7 +47,8 @@ def before_consent(stack: Stack, day: date) -> Message | None:
 
 
 def in_future(day: date, minute: int = 0) -> Message | None:
-    if clock.moment(day, minute) <= clock.now():
+    # The end of the day is typed as 23:59, and may be typed then.
+    if clock.moment(day, min(minute, 24 * 60 - 1)) <= clock.now():
         return None
     when = printing.form_date(day) + (f" {printing.clock(minute)}" if minute else "")
     return Message("%(when)s is in the future. A report covers what has happened.", when=when)
