@@ -36,6 +36,8 @@ PLANT_URLS = {
     "routines": MEMBERS,
     "routine": MEMBERS,
     "choose-routines": IMPORTERS,
+    "breakdowns": MEMBERS,
+    **dict.fromkeys(["record-breakdown", "done-now"], RESPONDERS),
     "take-day": PREPARER,
     **dict.fromkeys(["draft-days", "mark", "withdraw-mark", "take-readings"], PREPARER),
     **dict.fromkeys(["fill-many", "lab-template", "lab-preview", "lab-rows"], PREPARER),

@@ -33,11 +33,17 @@ def day_figures(plant: Plant, day: date) -> dict[str, Any]:
     warnings = list(cautions(metered)) if metered else [Message("This day has no readings.")]
     if total and total.missing:
         warnings.append(_gaps(total.missing))
+    if total and total.hangs_on_breakdown:
+        warnings.append(
+            Message("This is an event day unless the breakdown's three deadlines are met.")
+        )
     return {
         "flow_nm3": total and total.flow_nm3,
         "breakdown_nm3": total and total.excused_nm3,
         "threshold_nm3": event_threshold_nm3(plant.kind, day),
         "over_threshold": total and total.is_over,
+        "breakdown_unconfirmed": total and total.is_provisional,
+        "over_threshold_with_breakdown": total and total.is_over_in_full,
         "crossed_at": None if minute is None else f"{minute // 60:02}:{minute % 60:02}",
         "missing_intervals": total and total.missing,
         "flares": {str(each): _flare(each) for each in (event.burning if event else [])},

@@ -5,6 +5,7 @@ from datetime import date
 
 from django.utils import timezone
 
+from events.compliance import breakdowns
 from events.compliance.day_duties import DayDuties
 from events.compliance.duty import Duty
 from events.compliance.event_days import events_on, watched_days
@@ -58,7 +59,8 @@ def of_plan(plan: ImprovementPlan) -> list[Duty]:
 
 def on_day(outlook: Outlook, day: date) -> list[Duty]:
     of_event = DayDuties(outlook, events_on(outlook, [day])).all()
-    return _by_due([*_of_planned(outlook.plant, day, day), *of_event])
+    of_breakdowns = [duty for each in breakdowns.on_day(outlook.plant, day) for duty in each.duties]
+    return _by_due([*_of_planned(outlook.plant, day, day), *of_event, *of_breakdowns])
 
 
 def _watched(outlook: Outlook, of_days: DayDuties | None = None, *, is_done: bool) -> list[Duty]:
@@ -67,6 +69,7 @@ def _watched(outlook: Outlook, of_days: DayDuties | None = None, *, is_done: boo
         *_of_planned(outlook.plant, date(outlook.watched[0], 1, 1)),
         *(of_days.all() if is_done else of_days.open()),
         *(duty for plan in outlook.plans for duty in of_plan(plan)),
+        *(duty for each in breakdowns.at_plant(outlook.plant) for duty in each.duties),
         *recurring(outlook),
     ]
     return _by_due([duty for duty in dict.fromkeys(duties) if bool(duty.done_at) == is_done])

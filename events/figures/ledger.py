@@ -123,7 +123,9 @@ class Ledgers(dict[int, Ledger]):
 
 def shows_no_event(total: DayTotal | None) -> bool:
     """Whether a day is over, was read throughout, and stayed within the threshold."""
-    return bool(total and total.day < clock.today() and not (total.is_over or total.missing))
+    if not total or total.day >= clock.today():
+        return False
+    return not (total.is_over or total.missing or total.hangs_on_breakdown)
 
 
 def unreported(plant: Plant, ledger: Ledger) -> list[DayTotal]:

@@ -63,6 +63,10 @@ class EndMinuteField(MinuteField):
         return minute if minute is None else end_minute(minute)
 
 
+class MomentField(ParsedField):
+    parse = staticmethod(parsing.parse_datetime)
+
+
 class TextField(forms.CharField):
     def to_python(self, value: Any) -> str | None:
         return super().to_python(parsing.clean_text(value or ""))

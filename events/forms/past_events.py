@@ -5,16 +5,11 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from events.documents.wording import say
-from events.forms.fields import ParsedField, formfield
+from events.forms.fields import MomentField, formfield
 from events.imports.history import checked_span
 from events.models import PastEvent
 from events.rules.messages import BadInput
-from events.rules.parsing import parse_datetime
 from plants.models import Plant
-
-
-class MomentField(ParsedField):
-    parse = staticmethod(parse_datetime)
 
 
 class PastEventForm(forms.ModelForm):

@@ -59,9 +59,18 @@ class Migration(migrations.Migration):
                     ("planned-hotline", "Tell the public hotline of planned flaring"),
                     ("file-plan", "File an improvement plan"),
                     ("fold-plan", "Apply to fold the improvement plan into the usage plan"),
-                    ("breakdown-notify", "Tell the authority of the breakdown"),
-                    ("breakdown-repair", "Repair the breakdown, or stop operating"),
-                    ("breakdown-report", "Report the breakdown in writing"),
+                    (
+                        "breakdown-notify",
+                        "Tell the authority of the breakdown (Air Pollution Control Act)",
+                    ),
+                    (
+                        "breakdown-repair",
+                        "Repair the breakdown, or stop operating (Air Pollution Control Act)",
+                    ),
+                    (
+                        "breakdown-report",
+                        "Report the breakdown in writing (Air Pollution Control Act)",
+                    ),
                 ],
                 max_length=20,
                 verbose_name="duty",
@@ -89,9 +98,18 @@ class Migration(migrations.Migration):
                             ("planned-hotline", "Tell the public hotline of planned flaring"),
                             ("file-plan", "File an improvement plan"),
                             ("fold-plan", "Apply to fold the improvement plan into the usage plan"),
-                            ("breakdown-notify", "Tell the authority of the breakdown"),
-                            ("breakdown-repair", "Repair the breakdown, or stop operating"),
-                            ("breakdown-report", "Report the breakdown in writing"),
+                            (
+                                "breakdown-notify",
+                                "Tell the authority of the breakdown (Air Pollution Control Act)",
+                            ),
+                            (
+                                "breakdown-repair",
+                                "Repair the breakdown, or stop operating (Air Pollution Control Act)",
+                            ),
+                            (
+                                "breakdown-report",
+                                "Report the breakdown in writing (Air Pollution Control Act)",
+                            ),
                         ],
                         max_length=20,
                         verbose_name="duty",

@@ -32,9 +32,19 @@ class DutyKind(models.TextChoices):
     CALIBRATE_SEAL = "calibrate-seal", _("Calibrate the water seal gauge")
     CALIBRATE_STEAM = "calibrate-steam", _("Calibrate the steam meter")
     PUBLISH_PLAN = "publish-plan", _("Publish the usage plan")
-    BREAKDOWN_NOTIFY = "breakdown-notify", _("Tell the authority of the breakdown")
-    BREAKDOWN_REPAIR = "breakdown-repair", _("Repair the breakdown, or stop operating")
-    BREAKDOWN_REPORT = "breakdown-report", _("Report the breakdown in writing")
+    # These name their Act, because every other article that is cited is the regulation's.
+    BREAKDOWN_NOTIFY = (
+        "breakdown-notify",
+        _("Tell the authority of the breakdown (Air Pollution Control Act)"),
+    )
+    BREAKDOWN_REPAIR = (
+        "breakdown-repair",
+        _("Repair the breakdown, or stop operating (Air Pollution Control Act)"),
+    )
+    BREAKDOWN_REPORT = (
+        "breakdown-report",
+        _("Report the breakdown in writing (Air Pollution Control Act)"),
+    )
 
 
 class DutyRecord(Audited):

@@ -173,7 +173,8 @@ class Readings:
     def _excused(self, volumes: list[Decimal | None], interval: int) -> dict[int, Decimal]:
         excused: dict[int, Decimal] = {}
         for mark in self.marks:
-            if mark.kind == ReadingMark.Kind.BREAKDOWN:
+            has_fallen = mark.exclusion == ReadingMark.Exclusion.FALLEN
+            if mark.kind == ReadingMark.Kind.BREAKDOWN and not has_fallen:
                 marked = indexes(interval, (mark.start_minute, mark.end_minute))
                 touched = {index: volume for index in marked if (volume := volumes[index])}
                 whole = sum(touched.values(), Decimal(0))

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from django.db.models import Q, Sum
+from django.db.models import Count, Exists, OuterRef, Q, Sum
 
+from events.models import ReadingMark
 from events.monitoring.exemption import exempt_meter_days
 from events.rules.regulation import event_threshold_nm3
 from plants.models import Plant
@@ -19,6 +20,7 @@ class DayTotal:
     threshold_nm3: Decimal
     missing: int
     exempt_nm3: Decimal = Decimal(0)  # Not part of the flow
+    is_provisional: bool = False  # A breakdown is excused whose deadlines are not all recorded.
 
     @property
     def tested_nm3(self) -> Decimal:
@@ -28,11 +30,23 @@ class DayTotal:
     def is_over(self) -> bool:
         return self.tested_nm3 > self.threshold_nm3
 
+    @property
+    def is_over_in_full(self) -> bool:
+        """The verdict with no flow left out."""
+        return self.flow_nm3 > self.threshold_nm3
+
+    @property
+    def hangs_on_breakdown(self) -> bool:
+        return self.is_provisional and self.is_over_in_full and not self.is_over
+
 
 def day_totals(plant: Plant, first: date, last: date) -> dict[date, DayTotal]:
     """Where a day has both the flares' readings and a plant's daily total, the larger counts."""
     of_plant, exempt = Q(meter__whole_plant=True), Q(pk__in=exempt_meter_days(plant, first, last))
     of_flares = ~of_plant & ~exempt
+    pending = ReadingMark.objects.filter(
+        meter_day=OuterRef("pk"), withdrawn=False, exclusion=ReadingMark.Exclusion.PENDING
+    )
     sums = (
         plant.meter_days.filter(day__range=(first, last))
         .values_list("day")
@@ -44,6 +58,7 @@ def day_totals(plant: Plant, first: date, last: date) -> dict[date, DayTotal]:
             whole_excused=Sum("excused_nm3", filter=of_plant, default=0),
             gaps=Sum("missing", filter=~exempt, default=0),
             outside=Sum("flow_nm3", filter=exempt, default=0),
+            unconfirmed=Count("pk", filter=Q(excused_nm3__gt=0) & Exists(pending)),
         )
     )
     # SQLite adds in floating point. The columns hold six places.
@@ -55,8 +70,9 @@ def day_totals(plant: Plant, first: date, last: date) -> dict[date, DayTotal]:
             event_threshold_nm3(plant.kind, day),
             gaps,
             exempt_nm3=round(outside, 6),
+            is_provisional=bool(unconfirmed),
         )
-        for day, flares, whole, flares_excused, whole_excused, gaps, outside in sums
+        for day, flares, whole, flares_excused, whole_excused, gaps, outside, unconfirmed in sums
     }
 
 

@@ -64,6 +64,11 @@ PUBLISH_USAGE_PLAN = Deadline(7, days=5)
 
 PILOT_VALID_PERCENT = Decimal(95)  # Art. 6: the pilot sensor's valid hours must exceed this.
 
+# 空氣污染防制法 Art. 89, on which the exclusion of a breakdown's flow depends.
+BREAKDOWN_NOTIFY = Deadline(89, span=timedelta(hours=1))
+BREAKDOWN_REPAIR = Deadline(89, span=timedelta(hours=24))
+BREAKDOWN_REPORT = Deadline(89, days=15)
+
 # Art. 5. The table is that of the 2013 text; the 2023 text keeps it in an annex we have not seen.
 LEAST_HEATING_VALUE = {"steam": Decimal(12), "air": Decimal(12), "none": Decimal(8)}
 RICH_HEATING_VALUE = Decimal(40)

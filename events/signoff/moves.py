@@ -77,11 +77,23 @@ def _not_their_line(standing: Standing, version: Version) -> Message | None:
     return None
 
 
+def _replaced(standing: Standing, version: Version) -> Message | None:
+    report = version.report
+    if version.number > 1:
+        return Message("A cancelled correction cannot be brought back. Start another.")
+    if report.plant.reports.live().filter(day=report.day, flares__in=report.flares.all()).exists():
+        return Message(
+            "Report %(no)s stays cancelled: its flare has another report for that day.", no=report
+        )
+    return None
+
+
 MOVES = {
     "edit": Move("prepares", EDITABLE, _voiding),
     "submit": Move("prepares", EDITABLE),
     "withdraw": Move("prepares", (State.REVIEW,), _someone_elses),
     "cancel": Move("prepares", (*EDITABLE, State.REVIEW)),
+    "restore": Move("prepares", (State.CANCELLED,), _replaced),
     "sign": Move("approves", (State.REVIEW,), _not_their_line),
     "return": Move("approves", (State.REVIEW,)),
     "file": Move("prepares", (*ISSUED, State.VOID), _voided),

@@ -199,6 +199,20 @@ def cancel(user: User, version: Version, *, comment: str) -> Version:
         return version
 
 
+def restore(user: User, version: Version) -> Version:
+    """Bring a cancelled report back as a draft. Signatures that it had stay void."""
+    with making("restore", user, version) as version:
+        report = version.report
+        version.state = State.DRAFT
+        version.revision += 1
+        version.save()
+        report.counted = version
+        report.save()
+        report.flare_days.update(claimed=True)
+        record(version, Action.CHANGE, changes={"state": [State.CANCELLED, State.DRAFT]})
+        return version
+
+
 def correct(user: User, version: Version, *, comment: str) -> Version:
     return _follow_up("correct", user, version, reason=comment)
 

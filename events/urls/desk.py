@@ -3,13 +3,16 @@
 from django.urls import path
 
 from events.urls import converters  # noqa: F401  # Registers <day:...>.
-from events.views import duties, flaring, improvement, non_events, planned, routines
+from events.views import breakdowns, duties, flaring, improvement, non_events, planned, routines
 
 urlpatterns = [
     path("duties/", duties.listing, name="duties"),
     path("duties/<day:day>/file/", duties.file_day, name="file-day"),
     path("duties/<day:day>/<slug:kind>/", duties.record, name="duty"),
     path("days/<day:day>/not-an-event/", non_events.non_event, name="non-event"),
+    path("days/<day:day>/breakdowns/", breakdowns.of_day, name="breakdowns"),
+    path("days/<day:day>/breakdowns/record/", breakdowns.record, name="record-breakdown"),
+    path("days/<day:day>/done-now/", flaring.done_now, name="done-now"),
     path("flaring/", flaring.start, name="flaring-now"),
     path("flaring/<int:serial>/stop/", flaring.stop, name="flaring-stopped"),
     path("duties/planned/", planned.listing, name="planned"),

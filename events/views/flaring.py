@@ -6,8 +6,10 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
 
-from events.compliance import flaring
+from events.compliance import clocks, duties, flaring, recording
+from events.compliance.outlook import Outlook
 from events.documents.wording import say
 from events.forms.flaring import FlaringForm
 from events.forms.moments import MomentForm
@@ -27,7 +29,13 @@ def start(request: PlantRequest) -> HttpResponse:
             form.add_error(None, say(refusal))
         else:
             return _to_the_clocks(request, form.at.date(), remarks)
-    context = {"form": form, "burning": flaring.burning(request.plant)}
+    outlook = Outlook(request.plant)
+    owed = [duty for day in clocks.recent_days() for duty in duties.on_day(outlook, day)]
+    context = {
+        "form": form,
+        "burning": flaring.burning(request.plant),
+        "clocks": clocks.running(request.plant, owed),
+    }
     return render(request, "events/desk/flaring.html", context)
 
 
@@ -54,6 +62,16 @@ def stop(request: PlantRequest, serial: int) -> HttpResponse:
         "is_past_midnight": report.day < clock.today(),
     }
     return render(request, "events/desk/stop.html", context)
+
+
+@plant_view("responds")
+@require_POST
+def done_now(request: PlantRequest, day: date) -> HttpResponse:
+    if recording.record_done_now(request.plant, day, request.POST.get("kind", "")):
+        messages.success(request, _("It is recorded."))
+    else:
+        messages.warning(request, _("That clock is no longer running, so nothing was recorded."))
+    return redirect("day", request.plant.control_no, day)
 
 
 def _to_the_clocks(request: PlantRequest, day: date, remarks: list[Message]) -> HttpResponse:

@@ -12,6 +12,7 @@ from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from events.compliance.breakdowns import save_mark
 from events.documents.wording import say
 from events.drafts import from_readings
 from events.figures.ledger import Ledgers, unreported
@@ -19,7 +20,7 @@ from events.forms.idle import IdleForm
 from events.forms.marks import MarkForm
 from events.models import EDITABLE, ReadingMark, versions_at
 from events.monitoring import idle
-from events.monitoring.changes import built_on_old_readings, save_mark
+from events.monitoring.changes import built_on_old_readings
 from events.monitoring.days import plant_day
 from events.monitoring.totals import day_totals
 from events.rules.messages import BadInput

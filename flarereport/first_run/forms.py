@@ -14,8 +14,12 @@ from plants.models.sites import canonical_id
 
 class FirstPlantForm(PlantForm):
     class Meta(PlantForm.Meta):
-        # The first import of readings asks for it, with the file in sight.
-        fields = [name for name in PlantForm.Meta.fields if name != "reading_stamp"]
+        # The first import of readings asks for the stamp, and the first flaring for the phones.
+        fields = [
+            name
+            for name in PlantForm.Meta.fields
+            if name not in ("reading_stamp", "authority_phone", "hotline_phone")
+        ]
 
 
 class PersonForm(AccountForm):

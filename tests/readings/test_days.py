@@ -69,7 +69,7 @@ def test_a_daily_total_is_not_added_to_the_flares_own_readings(plant):
 
 def mark(client, meter_day, kind, start, end, **more):
     data = {"kind": kind, "meter": meter_day.pk, "start_minute": start, "end_minute": end}
-    return client.post(f"{PAGE}mark/", data | {"reason": "已報備"} | more)
+    return client.post(f"{PAGE}mark/", data | {"reason": "已報備", "qualifies": "on"} | more)
 
 
 def test_a_breakdown_leaves_the_threshold_test_only(client, plant, preparer):

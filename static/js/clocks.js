@@ -1,0 +1,13 @@
+// The server says how long is left, so a phone whose clock is wrong still counts rightly.
+const loadedAt = Date.now();
+
+function tick() {
+  const passed = Math.round((Date.now() - loadedAt) / 1000);
+  for (const clock of document.querySelectorAll("[data-seconds-left]")) {
+    const left = Number(clock.dataset.secondsLeft) - passed;
+    const [minutes, seconds] = [Math.floor(Math.abs(left) / 60), Math.abs(left) % 60];
+    clock.querySelector("[role=timer]").textContent = `${minutes}:${String(seconds).padStart(2, "0")}`;
+    clock.classList.toggle("run-out", left < 0);
+  }
+}
+setInterval(tick, 1000);
