@@ -9,12 +9,16 @@ from django.core import checks
 
 from flarereport.environment import url_parts
 
+STARTTLS_PORTS = (25, 587)
+
 
 def smtp_settings(url: str) -> dict[str, Any]:
     """Django's EMAIL_ settings. A bad address gives none, and the check below explains."""
-    if not url_parts(url, "smtp", "smtps", "smtp+tls", "smtp+ssl"):
+    if not (parts := url_parts(url, "smtp", "smtps", "smtp+tls", "smtp+ssl")):
         return {}
-    return environ.Env.email_url_config(url)
+    if parts.scheme == "smtps" and parts.port not in STARTTLS_PORTS:
+        url = url.replace("smtps", "smtp+ssl", 1)  # django-environ takes smtps for STARTTLS.
+    return environ.Env.email_url_config(url, backend="events.signoff.smtp.EmailBackend")
 
 
 @checks.register("mail")

@@ -32,7 +32,7 @@ class ReminderLoop:
         while True:
             try:
                 reminders.raise_all()
-                mail.send_or_log()
+                mail.send_soon()
                 Upload.remove_expired()
             except Exception:
                 logger.exception("Reminders failed. They will be tried again.")

@@ -44,8 +44,8 @@ SEAL_PASSWORD = env.str("FLAREREPORT_SEAL_PASSWORD", "")
 
 EMAIL_URL = env.str("FLAREREPORT_EMAIL_URL", "")
 vars().update(smtp_settings(EMAIL_URL))
-# Short, because the person who has just signed is waiting. `remind` tries again.
-EMAIL_TIMEOUT = 5
+# For connecting and for each command. events.signoff.smtp waits longer once the message has gone.
+EMAIL_TIMEOUT = 30
 DEFAULT_FROM_EMAIL = env.str("FLAREREPORT_EMAIL_FROM", "")
 # Links in e-mail start with this, and never with a request's Host, which its sender chooses.
 BASE_URL = ""

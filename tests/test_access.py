@@ -54,6 +54,7 @@ PLANT_URLS = {
 }
 POSTED_ONLY_BY = {"deputies": {"supervisor", "plant_admin", "superuser"}, "routine": PREPARER}
 SIGNED_IN_URLS = {"home", "password", "notices", "notice", "all-plants", "resume", "one-time-codes"}
+SIGNED_IN_URLS |= {"unsent-mail"}
 PUBLIC_URLS = {"login", "logout", "set_language", "healthz", "verify", "seal-certificate"}
 PUBLIC_URLS |= {"reset-password", "choose-password"}
 # tests/admin walks the admin site, and tests/installation the first run.

@@ -37,10 +37,10 @@ class Outlook:
     def plans(self) -> list[ImprovementPlan]:
         """Stored plans, and an unsaved one for a watched year that has reached a trigger.
 
-        Until it is filed, a watched year's plan follows the figures: voiding a report can undo it.
+        Until it is filed, a plan follows its year's figures: mending a report can undo it.
         """
         plans = {plan.year: plan for plan in self.plant.improvement_plans.all()}
-        for number in self.watched:
+        for number in {*self.watched, *plans}:
             plan = plans.pop(number, None) or ImprovementPlan(plant=self.plant, year=number)
             triggers = [] if plan.filed_on else self.triggers(number)
             reached = [each.reached_on for each in triggers if each.reached_on]

@@ -1,18 +1,17 @@
 """Close duties: by recording that they were done, or that the day was no event."""
 
-from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
 from django.db import transaction
 
-from events.compliance import clocks
+from events.compliance import clocks, duty_reminders
 from events.compliance.duties import on_day
 from events.compliance.duty import RECORDED
 from events.compliance.event_days import events_on
 from events.compliance.outlook import Outlook
-from events.models import ISSUED, DutyKind, NonEvent, Notice, Version, versions_at
+from events.models import ISSUED, DutyKind, NonEvent, Version, versions_at
 from events.models.signing import sha256
 from events.monitoring.changes import flag_reports
 from events.monitoring.totals import day_totals
@@ -23,12 +22,6 @@ from plants import clock
 from plants.models import Plant, User, acting_as
 
 
-def settle_reminders(plant: Plant, day: date, kinds: Iterable[str]) -> None:
-    for kind in kinds:
-        prefix = f"duty:{plant.pk}:{day}:{kind}:"
-        Notice.objects.filter(plant=plant, key__startswith=prefix).settle()
-
-
 @transaction.atomic
 def record_done(plant: Plant, day: date, kinds: list[str], values: dict[str, object]) -> None:
     """`values` are fields of DutyRecord. Recording the same again changes nothing."""
@@ -37,7 +30,7 @@ def record_done(plant: Plant, day: date, kinds: list[str], values: dict[str, obj
     for kind in kinds:
         seen = {"flares": sorted(event.flare_ids)} if kind == DutyKind.SAMPLE else {}
         plant.duty_records.update_or_create(day=day, kind=kind, defaults=values | seen)
-    settle_reminders(plant, day, kinds)
+    duty_reminders.settle(plant, day, kinds)
 
 
 @transaction.atomic
@@ -95,7 +88,7 @@ def mark_non_event(user: User, plant: Plant, day: date, reason: str) -> None:
             mark.cancelled.append(version.pk)
         mark.reason, mark.seen_nm3 = reason, stake.flow_nm3
         mark.save()
-        settle_reminders(plant, day, {*RECORDED, DutyKind.FILE} - {DutyKind.PLANNED_HOTLINE})
+        duty_reminders.settle(plant, day, {*RECORDED, DutyKind.FILE} - {DutyKind.PLANNED_HOTLINE})
 
 
 def undo_non_event(user: User, plant: Plant, day: date) -> list[Message]:

@@ -10,8 +10,9 @@ from events.models.compliance import (
 from events.models.files import Blob, DataFile, Document, Evidence
 from events.models.history import PastEvent
 from events.models.inputs import Inputs, MeterKind
+from events.models.mail import Letter, MailFault, MailRoute, MailTurn
 from events.models.meters import Channel, Meter, Quantity, Service
-from events.models.notices import Notice
+from events.models.notices import Notice, Stage, Watch
 from events.models.readings import ChannelDay, CountedSpan, Crossing, MeterDay, ReadingMark
 from events.models.reference import FactorSet, PlantSpecies, SpeciesAlias, catalogue
 from events.models.reports import EDITABLE, ISSUED, FlareDay, Report, State, Version, versions_at
@@ -40,6 +41,10 @@ __all__ = [
     "ImprovementPlan",
     "Inputs",
     "LabSample",
+    "Letter",
+    "MailFault",
+    "MailRoute",
+    "MailTurn",
     "Meter",
     "MeterDay",
     "MeterKind",
@@ -59,10 +64,12 @@ __all__ = [
     "Snapshot",
     "Source",
     "SpeciesAlias",
+    "Stage",
     "State",
     "Tag",
     "Upload",
     "Version",
+    "Watch",
     "catalogue",
     "versions_at",
 ]

@@ -2,6 +2,7 @@ from django.db import models
 from django.urls import reverse
 
 from events.documents.wording import Text
+from events.models.mail import Letter
 from events.models.reports import Report
 from plants import clock
 from plants.models import Membership, Plant, User
@@ -40,9 +41,7 @@ class Notice(models.Model):
     created_at = models.DateTimeField(default=clock.now)
     read_at = models.DateTimeField(null=True)
     mail_due = models.BooleanField(default=False)
-    # Which sender has taken it, and when. See events.signoff.mail.
-    mail_claim = models.UUIDField(null=True)
-    mail_claimed_at = models.DateTimeField(null=True)
+    letter = models.ForeignKey(Letter, models.SET_NULL, null=True, related_name="notices")
 
     objects = NoticeQuerySet.as_manager()
 
@@ -59,3 +58,43 @@ class Notice(models.Model):
     @property
     def text(self) -> Text:
         return Text(zh=self.text_zh, en=self.text_en)
+
+
+class Stage(models.IntegerChoices):
+    """How close a due time or a threshold is."""
+
+    FAR = 0
+    NEAR = 1
+    REACHED = 2
+
+
+class Watch(models.Model):
+    """What reminders remember of an open duty or a near threshold, for as long as it lasts."""
+
+    plant = models.ForeignKey(Plant, models.PROTECT, related_name="+")
+    key = models.CharField(max_length=120)
+    known_at = models.DateTimeField(default=clock.now)
+    stage = models.PositiveSmallIntegerField(choices=Stage, default=Stage.FAR)
+    reached_at = models.DateTimeField(null=True)
+    # The flares that people were told of. None, until reminders have looked.
+    flares = models.JSONField(null=True)
+    # The stage that each person has heard of, by their id.
+    told = models.JSONField(default=dict)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["plant", "key"], name="watch_once")]
+
+    def __str__(self) -> str:
+        return self.key
+
+    def move_to(self, stage: Stage) -> None:
+        """A stage that is left for a lower one is news when it comes again."""
+        self.stage = stage
+        self.reached_at = (self.reached_at or clock.now()) if stage == Stage.REACHED else None
+        self.told = {user: min(heard, stage) for user, heard in self.told.items()}
+
+    def stage_of(self, user: User) -> int:
+        return int(self.told.get(str(user.pk), Stage.FAR))
+
+    def note_told(self, user: User) -> None:
+        self.told[str(user.pk)] = self.stage

@@ -1,25 +1,32 @@
-"""E-mail the notices that are due: one message a person, in Chinese and then English."""
+"""Send the e-mail that is due: one sender at a time, and never while a request waits."""
 
 import logging
-from collections.abc import Collection, Sequence
-from contextlib import suppress
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from datetime import timedelta
+from threading import Thread
 from uuid import uuid4
 
 from django.conf import settings
 from django.core.mail import EmailMessage, get_connection
-from django.db.models import Q
-from django.utils.text import Truncator
+from django.db import connection
+from django.db.models import F, Q
 
-from events.models import Notice
+from events.models import Letter, MailFault, MailRoute, MailTurn, Notice
+from events.models.mail import Attempts
+from events.rules import retries
+from events.signoff import letters, smtp
+from events.signoff.smtp import Failure
 from plants import clock
 from plants.models import User
 
 logger = logging.getLogger(__name__)
 
-CLAIM_LASTS = timedelta(minutes=15)
-"""After this, the sender is taken to have died, and another may send its notices."""
+TURN_LASTS = timedelta(minutes=15)
+"""Longer than one message can take. After this, the sender is taken to have died."""
+MOST_DOUBTS = 2
 
 
 @dataclass
@@ -28,70 +35,153 @@ class Outcome:
     failed: dict[User, str] = field(default_factory=dict)
 
 
-def send_due(user_ids: Collection[int] | None = None) -> Outcome:
-    """Send to these people, or to everyone. Whatever fails stays due."""
+def send_due() -> Outcome:
+    """Whoever finds the turn taken can leave: its holder looks again after giving it up."""
     outcome = Outcome()
-    if not settings.EMAIL_URL:
-        return outcome
-    due = Notice.objects.filter(mail_due=True)
-    if user_ids is not None:
-        due = due.filter(user__in=user_ids)
-    reachable = due.readable().exclude(user__email="")
-    due.exclude(pk__in=reachable.values("pk")).update(mail_due=False)
-    users = list(User.objects.filter(pk__in=due.values("user")))
-    for index, user in enumerate(users):
-        connection = get_connection()
-        try:
-            connection.open()
-        except (OSError, ValueError) as error:
-            # Trying the others would only wait out the same timeout again.
-            outcome.failed |= dict.fromkeys(users[index:], str(error))
-            break
-        else:
-            _send_to(user, EmailMessage(connection=connection), outcome)
-        finally:
-            with suppress(OSError):
-                connection.close()
+    while settings.EMAIL_URL and _next(outcome):
+        with _turn() as is_mine:
+            if not is_mine:
+                break
+            if letter := _next(outcome):
+                _send(letter, outcome)
     return outcome
 
 
-def send_or_log(user_ids: Collection[int] | None = None) -> None:
-    for user, reason in send_due(user_ids).failed.items():
-        logger.warning("E-mail to %s failed, and `remind` will retry: %s", user.username, reason)
+def send_soon() -> None:
+    if settings.EMAIL_URL:
+        _in_background(_send_and_log)
 
 
-def _send_to(user: User, message: EmailMessage, outcome: Outcome) -> None:
-    """One UPDATE claims the notices, so rival senders get none and no lock is held meanwhile."""
-    claim, now = uuid4(), clock.now()
-    due = Notice.objects.filter(user=user, mail_due=True)
-    free = Q(mail_claim=None) | Q(mail_claimed_at__lt=now - CLAIM_LASTS)
-    due.filter(free).update(mail_claim=claim, mail_claimed_at=now)
-    claimed = due.filter(mail_claim=claim)
-    notices = list(claimed.select_related("plant").order_by("pk"))
-    if not notices:
-        return
-    message.to, message.subject, message.body = [user.email], _subject(notices), _body(notices)
-    message.extra_headers["Auto-Submitted"] = "auto-generated"
+def send_unstored(message: EmailMessage) -> None:
+    """One try, for a message that holds a secret and so cannot wait in the database."""
+
+    def send() -> None:
+        for _ in range(TURN_LASTS.seconds):
+            with _turn() as is_mine:
+                if is_mine:
+                    route = _route()
+                    if route.is_stopped or _deliver(route, message):
+                        logger.warning("E-mail to %s was not sent.", message.to[0])
+                    break
+            time.sleep(1)
+        _send_and_log()
+
+    _in_background(send)
+
+
+def _send_and_log() -> None:
+    for user, reason in send_due().failed.items():
+        logger.warning("E-mail to %s failed: %s", user.username, reason)
+
+
+def _in_background(job: Callable[[], None]) -> None:
+    def run() -> None:
+        try:
+            job()
+        except Exception:
+            logger.exception("E-mail failed. It will be tried again.")
+        finally:
+            connection.close()
+
+    if isinstance(get_connection(), smtp.EmailBackend):
+        # Not a daemon, so that a process which is ending finishes its message.
+        Thread(target=run, name="mail", daemon=False).start()
+    else:  # No server to wait for
+        job()
+
+
+@contextmanager
+def _turn() -> Iterator[bool]:
+    """Taking turns also means that a wrong password is tried by one process only."""
+    me = uuid4()
+    MailTurn.objects.get_or_create(pk=1)
+    free = MailTurn.objects.filter(Q(holder=None) | Q(until__lt=clock.now()))
+    is_mine = bool(free.update(holder=me, until=clock.now() + TURN_LASTS))
     try:
+        yield is_mine
+    finally:
+        MailTurn.objects.filter(holder=me).update(holder=None)
+
+
+def _route() -> MailRoute:
+    return MailRoute.objects.get_or_create(fingerprint=MailRoute.of_settings())[0]
+
+
+def _next(outcome: Outcome) -> Letter | None:
+    """A letter that may go now, which is unsaved if it is new."""
+    due = Notice.objects.filter(mail_due=True)
+    if not due.exists():
+        return None
+    due.exclude(pk__in=due.readable().exclude(user__email="").values("pk")).update(mail_due=False)
+    if not (route := _route()).is_ready:
+        return None
+    held = Letter.objects.filter(address=F("user__email")).filter(
+        Q(is_stopped=False, notices__mail_due=True) | Q(fault=MailFault.ADDRESS, route=route)
+    )
+    by_user = {letter.user_id: letter for letter in held.order_by("is_stopped")}
+    for user in User.objects.filter(pk__in=due.values("user")).order_by("pk"):
+        letter = by_user.get(user.pk) or Letter(user=user, address=user.email)
+        if letter.is_ready and user not in outcome.failed:
+            letter.route = route
+            return letter
+    return None
+
+
+def _send(letter: Letter, outcome: Outcome) -> None:
+    if letter.doubts >= MOST_DOUBTS:  # Its senders died.
+        _fail(letter, Failure(MailFault.UNCONFIRMED, "-"), outcome)
+        return
+    # Counted beforehand, in case this process dies before it learns the answer.
+    letter.doubts += 1
+    letter.save()
+    due = Notice.objects.filter(user=letter.user, mail_due=True)
+    if letter.doubts == 1:  # One that may have arrived takes on nothing new under its Message-ID.
+        due.update(letter=letter)
+    carried = due.filter(letter=letter)
+    if notices := list(carried.select_related("plant").order_by("pk")):
+        if failure := _deliver(letter.route, letters.compose(letter, notices)):
+            _fail(letter, failure, outcome)
+            return
+        carried.update(mail_due=False)
+        outcome.sent[letter.user] = outcome.sent.get(letter.user, 0) + len(notices)
+    letter.delete()
+
+
+def _deliver(route: MailRoute, message: EmailMessage) -> Failure | None:
+    message.connection, is_connected, failure = get_connection(), False, None
+    try:
+        message.connection.open()
+        is_connected = True
         message.send()
-    except (OSError, ValueError) as error:  # SMTP's errors, and an address that cannot be used
-        claimed.update(mail_claim=None)
-        outcome.failed[user] = str(error)
-    else:
-        claimed.update(mail_due=False)
-        outcome.sent[user] = len(notices)
+    except (OSError, ValueError) as error:
+        failure = smtp.explain(error, is_connected=is_connected)
+    finally:
+        with suppress(OSError):
+            message.connection.close()
+    if failure and failure.is_the_servers:
+        _note(route, failure)
+    elif route.fault:
+        MailRoute(pk=route.pk, fingerprint=route.fingerprint).save()
+    return failure
 
 
-def _subject(notices: Sequence[Notice]) -> str:
-    if len(notices) > 1:
-        return f"[flarereport] {len(notices)} 則通知 / {len(notices)} notices"
-    return "[flarereport] " + Truncator(" ".join(notices[0].text_zh.split())).chars(80)
+def _fail(letter: Letter, failure: Failure, outcome: Outcome) -> None:
+    outcome.failed[letter.user] = str(failure)
+    if failure.fault != MailFault.UNCONFIRMED:
+        letter.doubts -= 1
+    if failure.is_the_servers:
+        letter.save()
+        return
+    is_stale = clock.now() > letter.created_at + retries.GIVE_UP_AFTER
+    _note(letter, failure, gives_up=letter.doubts >= MOST_DOUBTS or is_stale)
+    # What a refused address was owed stays due, for when the address or the settings are mended.
+    if letter.is_stopped and failure.fault != MailFault.ADDRESS:
+        letter.notices.update(mail_due=False)
 
 
-def _body(notices: Sequence[Notice]) -> str:
-    def item(notice: Notice, text: str) -> str:
-        return f"{notice.plant.name}\n{text}\n{settings.BASE_URL}{notice.path}\n"
-
-    chinese = [item(notice, notice.text_zh) for notice in notices]
-    english = [item(notice, notice.text_en) for notice in notices]
-    return "\n".join([*chinese, "-" * 40 + "\n", *english])
+def _note(tried: Attempts, failure: Failure, *, gives_up: bool = False) -> None:
+    tried.failures += 1
+    tried.fault, tried.detail, tried.failed_at = failure.fault, failure.detail, clock.now()
+    tried.is_stopped = failure.is_permanent or gives_up
+    tried.retry_at = clock.now() + retries.wait_after(tried.failures)
+    tried.save()

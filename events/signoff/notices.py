@@ -125,4 +125,4 @@ def _post(user_ids: set[int]) -> None:
         held.update(user_ids)
     elif user_ids:
         # After the commit, and robust, so that no fault in the mail can touch the move.
-        transaction.on_commit(lambda: mail.send_or_log(user_ids), robust=True)
+        transaction.on_commit(mail.send_soon, robust=True)

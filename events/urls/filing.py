@@ -2,7 +2,7 @@
 
 from django.urls import path
 
-from events.views import deputies, filing, notices
+from events.views import deputies, filing, mail, notices
 
 urlpatterns = [
     path("filing/", filing.page, name="filing"),
@@ -15,4 +15,5 @@ urlpatterns = [
 site_patterns = [
     path("notices/", notices.notices, name="notices"),
     path("notices/<int:pk>/", notices.notice, name="notice"),
+    path("mail/", mail.unsent, name="unsent-mail"),
 ]

@@ -1,10 +1,9 @@
-import logging
 from typing import Any
 
 from django import forms
 from django.conf import settings
 from django.contrib.auth import forms as auth
-from django.core.mail import send_mail
+from django.core.mail import EmailMessage
 from django.db import transaction
 from django.template.loader import render_to_string
 from django.utils.translation import gettext
@@ -13,11 +12,10 @@ from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from events.forms.moves import PasswordForm, is_their_password
 from events.rules.parsing import narrow
+from events.signoff import mail
 from flarereport.demo import company
 from plants.access import UserRequest
 from plants.models import Installation, User
-
-logger = logging.getLogger(__name__)
 
 
 def device_of(user: User) -> TOTPDevice | None:
@@ -98,7 +96,5 @@ class PasswordResetForm(auth.PasswordResetForm):
     ) -> None:
         """The link starts with BASE_URL, never with the request's Host. A failure tells nothing."""
         text = render_to_string(body, context | {"base_url": settings.BASE_URL})
-        try:
-            send_mail("[flarereport] 重設密碼 / Reset your password", text, None, [to])
-        except OSError:
-            logger.exception("A password reset could not be e-mailed.")
+        subject = "[flarereport] 重設密碼 / Reset your password"
+        mail.send_unstored(EmailMessage(subject, text, to=[to]))

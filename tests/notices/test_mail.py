@@ -9,12 +9,13 @@ import pytest
 from django.core.management import CommandError, call_command
 from django.db import connection, transaction
 
-from events.models import Notice
+from events.models import MailTurn, Notice
 from events.rules.messages import Message
 from events.signoff import mail, notices, workflow
 from flarereport.mail_settings import check_mail, smtp_settings
 from plants import clock
 from tests.factories import draft, fresh, sign, submit
+from tests.notices.conftest import sent
 
 
 def remind():
@@ -23,13 +24,18 @@ def remind():
     return out.getvalue()
 
 
+def later(**span):
+    return clock.set_to(clock.now() + timedelta(**span))
+
+
 def queue(plant, *users):
     with notices.holding_mail():
-        notices.tell(users, plant, "occasion", Message("Draft"), "/")
+        notices.tell(users, plant, uuid4().hex, Message("Draft"), "/")
 
 
 def test_the_next_signer_gets_a_link_in_chinese_then_english(smtp, plant, signers):
     submit(draft(plant))
+    sent()
     assert smtp.recipients == ["supervisor@example.test"]
     body = smtp.messages[0].get_content()
     assert body.index("待您簽核") < body.index("Waiting for your signature")
@@ -41,10 +47,12 @@ def test_a_signature_stands_while_the_server_is_down_and_remind_sends_once(smtp,
     smtp.stop()
     version = sign(submit(draft(plant)))
     assert fresh(version).waiting_for == "manager"
-    with pytest.raises(CommandError, match="next run"):
+    sent()
+    with later(minutes=3), pytest.raises(CommandError, match="not sent"):
         remind()
     smtp.start()
-    assert "manager@example.test" in remind()
+    with later(hours=1):
+        assert "manager@example.test" in remind()
     assert "No e-mail was due" in remind()
     assert smtp.recipients == ["manager@example.test"]
 
@@ -53,6 +61,7 @@ def test_a_server_that_never_answers_is_given_up_on(smtp, settings, plant, signe
     with socket.create_server(("127.0.0.1", 0)) as silent:
         settings.EMAIL_PORT, settings.EMAIL_TIMEOUT = silent.getsockname()[1], 0.1
         assert submit(draft(plant)).state == "review"
+        sent()
     assert Notice.objects.get().mail_due
 
 
@@ -61,6 +70,7 @@ def test_a_batch_sends_each_person_one_message(smtp, plant, signers):
         submit(draft(plant))
         submit(draft(plant, flare="A002"))
         assert not smtp.messages
+    sent()
     [message] = smtp.messages
     assert "2 notices" in message["Subject"]
     assert "E5600001-0001" in message.get_content()
@@ -77,7 +87,10 @@ def test_a_move_that_is_rolled_back_sends_nothing(smtp, plant, signers):
 
 
 def test_a_comment_cannot_add_a_header(smtp, plant, signers):
-    workflow.send_back(signers[1], submit(draft(plant)), comment="x\r\nBcc: spy@example.test\n.\n")
+    version = submit(draft(plant))
+    sent()
+    workflow.send_back(signers[1], version, comment="x\r\nBcc: spy@example.test\n.\n")
+    sent()
     assert smtp.recipients == ["supervisor@example.test", "preparer@example.test"]
     assert "Bcc" not in smtp.messages[1]
     assert smtp.messages[1].get_content().count("Bcc: spy@example.test") == 2
@@ -85,10 +98,11 @@ def test_a_comment_cannot_add_a_header(smtp, plant, signers):
 
 def test_one_refused_address_holds_up_nobody_else(smtp, plant, manager, supervisor):
     queue(plant, manager, supervisor)
-    smtp.refused.add(manager.email)
+    smtp.refused[manager.email] = "450 Try later"
     assert list(mail.send_due().failed) == [manager]
     smtp.refused.clear()
-    remind()
+    with later(minutes=1):
+        remind()
     assert smtp.recipients == [supervisor.email, manager.email]
 
 
@@ -119,7 +133,7 @@ def test_senders_running_at_once_send_nothing_twice(smtp, plant, signers):
 
 def test_the_mail_of_a_sender_that_died_goes_out_later(smtp, plant, manager):
     queue(plant, manager)
-    Notice.objects.update(mail_claim=uuid4(), mail_claimed_at=clock.now())
+    MailTurn.objects.create(pk=1, holder=uuid4(), until=clock.now() + mail.TURN_LASTS)
     assert not mail.send_due().sent
     with clock.set_to(clock.now() + timedelta(minutes=16)):
         assert mail.send_due().sent == {manager: 1}

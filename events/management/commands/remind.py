@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from events.compliance import reminders
 from events.management.base import PlainCommand
 from events.models import Upload
-from events.signoff import mail
+from events.signoff import mail, mail_trouble
 
 
 class Command(PlainCommand):
@@ -25,8 +25,10 @@ class Command(PlainCommand):
             values = {"address": user.email, "reason": reason}
             self.stderr.write(_("Could not e-mail %(address)s: %(reason)s") % values)
         if outcome.failed:
-            raise CommandError(_("Some e-mail was not sent. The next run will try again."))
+            raise CommandError(_("Some e-mail was not sent. Administrators see why at /mail/."))
         if not settings.EMAIL_URL:
             self.stdout.write(_("No e-mail is sent, because FLAREREPORT_EMAIL_URL is not set."))
+        elif route := mail_trouble.failing_route():
+            self.stdout.write(f"{_('E-mail cannot be sent.')} {route.get_fault_display()}")
         elif not outcome.sent:
             self.stdout.write(_("No e-mail was due."))

@@ -1,0 +1,51 @@
+"""What an administrator is shown of e-mail that cannot be sent, and their way to try again."""
+
+from dataclasses import dataclass
+
+from django.conf import settings
+from django.db import transaction
+from django.db.models import Exists, F, OuterRef, Q
+from django.db.models.functions import Least
+
+from events.models import Letter, MailFault, MailRoute, Notice
+from events.signoff import mail
+from plants.models import Membership, User
+
+
+@dataclass(frozen=True)
+class Trouble:
+    route: MailRoute | None
+    letters: list[Letter]
+
+    def __bool__(self) -> bool:
+        return bool(self.route or self.letters)
+
+
+def failing_route() -> MailRoute | None:
+    return MailRoute.objects.filter(fingerprint=MailRoute.of_settings()).exclude(fault="").first()
+
+
+def seen_by(user: User) -> Trouble:
+    """A plant's administrator sees the server's trouble, and that of their own people."""
+    if not (settings.EMAIL_URL and (user.is_superuser or user.administered_plants().exists())):
+        return Trouble(None, [])
+    unread = Notice.objects.filter(letter=OuterRef("pk")).unread()
+    barred = Q(fault=MailFault.ADDRESS, route__fingerprint=MailRoute.of_settings())
+    letters = Letter.objects.filter(
+        Exists(unread) | barred, address=F("user__email"), user__is_active=True
+    ).exclude(fault="")
+    if not user.is_superuser:
+        people = Membership.objects.filter(plant__in=user.administered_plants())
+        letters = letters.filter(user__in=people.values("user"))
+    return Trouble(failing_route(), list(letters.select_related("user").order_by("-failed_at")))
+
+
+@transaction.atomic
+def retry(trouble: Trouble) -> None:
+    afresh = {"fault": "", "failures": 0, "retry_at": None, "is_stopped": False}
+    if trouble.route:
+        MailRoute.objects.filter(pk=trouble.route.pk).update(**afresh)
+    letters = Letter.objects.filter(pk__in=[each.pk for each in trouble.letters])
+    letters.update(**afresh, doubts=Least("doubts", mail.MOST_DOUBTS - 1))
+    Notice.objects.filter(letter__in=trouble.letters).unread().update(mail_due=True)
+    transaction.on_commit(mail.send_soon, robust=True)
