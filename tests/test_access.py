@@ -47,6 +47,7 @@ PLANT_URLS = {
     **dict.fromkeys(["upkeep", "ledger-workbook", "quarter-workbook"], MEMBERS),
     **dict.fromkeys(["duties", "planned", "improvement"], MEMBERS),
     **dict.fromkeys(["flaring-now", "flaring-stopped", "duty"], RESPONDERS),
+    "afterwards": RESPONDERS,
     **dict.fromkeys(["add-planned", "change-planned"], RESPONDERS),
     **dict.fromkeys(["file-day", "non-event", "other-flaring"], PREPARER),
     **dict.fromkeys(["earlier-plan", "improvement-plan"], PREPARER),

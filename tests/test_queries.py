@@ -41,6 +41,7 @@ def test_queries_do_not_grow_with_rows(client, plant, signers):
         "list": lambda: client.get(reverse("reports", args=[plant.control_no])),
         "plant": lambda: client.get(reverse("plant", args=[plant.control_no])),
         "all plants": lambda: client.get(reverse("all-plants")),
+        "day": lambda: client.get(reverse("day", args=[plant.control_no, date(2026, 6, 1)])),
         "report": lambda: client.get(own.get_absolute_url()),
         "recalculation": lambda: client.post(own.url("figures"), typed),
     }

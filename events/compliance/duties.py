@@ -1,6 +1,7 @@
 """A plant's duties: those of its event days, its planned flaring and its improvement plans."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date
 
 from django.utils import timezone
@@ -20,14 +21,16 @@ from plants.models import Plant
 def _of_planned(plant: Plant, first: date, last: date = date.max) -> Iterator[Duty]:
     rule, kind = regulation.HOTLINE_PLANNED, DutyKind.PLANNED_HOTLINE
     plans = list(plant.planned_flaring.filter(last_day__gte=first))
-    rows = plant.duty_records.filter(kind=kind).values_list("day", "done_at", "how")
-    done = {day: (at, how) for day, at, how in rows} if plans else {}
+    records = {each.day: each for each in plant.duty_records.filter(kind=kind)} if plans else {}
     for planned in plans:
         start = timezone.localtime(planned.start)
         day = start.date()
         if day <= last and regulation.in_force(rule, day, plant.amended_rules_from):
             due = deadlines.due(rule, start)
-            yield Duty(plant.control_no, kind, day, rule, due, *done.get(day, ()))
+            duty = Duty(plant.control_no, kind, day, rule, due)
+            if done := records.get(day):
+                duty = replace(duty, done_at=done.done_at, how=done.how, was_missed=done.was_missed)
+            yield duty
 
 
 def _by_due(duties: list[Duty]) -> list[Duty]:
@@ -57,8 +60,9 @@ def of_plan(plan: ImprovementPlan) -> list[Duty]:
     ]
 
 
-def on_day(outlook: Outlook, day: date) -> list[Duty]:
-    of_event = DayDuties(outlook, events_on(outlook, [day])).all()
+def on_day(outlook: Outlook, day: date, of_event: list[Duty] | None = None) -> list[Duty]:
+    if of_event is None:
+        of_event = DayDuties(outlook, events_on(outlook, [day])).all()
     of_breakdowns = [duty for each in breakdowns.on_day(outlook.plant, day) for duty in each.duties]
     return _by_due([*_of_planned(outlook.plant, day, day), *of_event, *of_breakdowns])
 

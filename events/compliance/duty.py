@@ -18,7 +18,16 @@ RECORDED = (
     DutyKind.PLANNED_HOTLINE,
 )
 """The duties that a DutyRecord closes. The others close when their filing is recorded."""
+FILINGS = (
+    DutyKind.FILE,
+    DutyKind.FILE_PLAN,
+    DutyKind.FOLD_PLAN,
+    DutyKind.QUARTERLY_RETURN,
+    DutyKind.BREAKDOWN_REPORT,
+)
+AT_ONCE = (DutyKind.NOTIFY, DutyKind.HOTLINE, DutyKind.SAMPLE)
 OF_A_DAY = (DutyKind.NOTIFY, DutyKind.SAMPLE, DutyKind.HOTLINE, DutyKind.PUBLISH, DutyKind.FILE)
+SOON = timedelta(days=3)
 
 
 @dataclass(frozen=True)
@@ -41,12 +50,12 @@ class Duty:
     @property
     def is_unrecorded(self) -> bool:
         """Past its time, but it may well have been done: nobody has said."""
-        return self.is_overdue and self.is_recorded
+        return self.is_overdue and self.kind not in FILINGS
 
     @property
     def is_late(self) -> bool:
-        """Past its time and known not to be done, as a filing is."""
-        return self.is_overdue and not self.is_recorded
+        """A filing that is past its time."""
+        return self.is_overdue and self.kind in FILINGS
 
     @property
     def is_pressing(self) -> bool:
@@ -57,6 +66,16 @@ class Duty:
     @property
     def was_late(self) -> bool:
         return bool(self.done_at and self.done_at > self.due and not self.was_missed)
+
+    @property
+    def state(self) -> str:
+        if self.done_at:
+            return "missed" if self.was_missed else "done-late" if self.was_late else "done"
+        return "late" if self.is_late else "unrecorded" if self.is_unrecorded else "open"
+
+    @property
+    def is_due_soon(self) -> bool:
+        return self.due.date() <= clock.today() + SOON
 
     @property
     def is_due_on_holiday(self) -> bool:

@@ -1,49 +1,97 @@
-"""Whom a plant's unfinished reports are waiting for."""
+"""Who has each of a plant's unfinished reports."""
 
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
+from typing import NamedTuple
 
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
+from events.compliance.outlook import Outlook
+from events.figures import drift
+from events.figures.workings import workings
 from events.models import EDITABLE, State, Version, versions_at
 from events.signoff import moves
+from events.signoff.filing import VOIDING_NOTICE
 from plants.access import Standing
 from plants.models import Plant, Role, User
 
 
-@dataclass(frozen=True)
-class Holdup:
-    state: State
+class Holder(NamedTuple):
     role: Role
-    people: tuple[str, ...]  # Empty if nobody can act
-    count: int
+    people: tuple[User, ...]  # Empty if nobody can act
+
+
+@dataclass(frozen=True)
+class Hold:
+    """A version in hand, and the move that it waits for."""
+
+    version: Version
+    move: str  # "submit", "resubmit", "sign" or "file"
+    holder: Holder
+
+    @property
+    def since(self) -> date:
+        """The last signature, or the event if there is none."""
+        if not (snapshot := self.version.snapshot):
+            return self.version.report.day
+        return timezone.localdate(max(each.signed_at for each in snapshot.signatures.all()))
+
+
+class Staff:
+    def __init__(self, plant: Plant) -> None:
+        self.plant = plant
+
+    @cached_property
+    def standings(self) -> list[Standing]:
+        members = User.objects.filter(memberships__plant=self.plant, is_active=True)
+        return [Standing(user, self.plant) for user in members.distinct().order_by("pk")]
+
+    def holding(self, role: Role) -> Holder:
+        return Holder(role, tuple(each.user for each in self.standings if role in each.roles))
+
+    def able_to(self, move: str, version: Version) -> tuple[User, ...]:
+        return tuple(s.user for s in self.standings if not moves.refusal(move, s, version))
+
+
+def in_hand(plant: Plant) -> QuerySet[Version]:
+    unfinished = Q(state__in=[*EDITABLE, State.REVIEW, State.APPROVED])
+    return versions_at(plant).filter(unfinished | VOIDING_NOTICE & Q(filed_on=None))
+
+
+def holds(outlook: Outlook, staff: Staff, versions: Iterable[Version]) -> list[Hold]:
+    versions = list(versions)
+    signing = workings([each for each in versions if each.state == State.REVIEW], outlook.ledgers)
+    stale = {work.version.pk for work in signing if drift.is_stale(work)}
+    return [_hold(staff, version, is_stale=version.pk in stale) for version in versions]
+
+
+def _hold(staff: Staff, version: Version, *, is_stale: bool) -> Hold:
+    if is_stale:
+        return Hold(version, "resubmit", Holder(Role.PREPARER, staff.able_to("withdraw", version)))
+    if version.state == State.REVIEW:
+        signers = staff.able_to("sign", version)
+        return Hold(version, "sign", Holder(Role(version.waiting_for), signers))
+    preparers = staff.holding(Role.PREPARER).people
+    authors = tuple(user for user in preparers if user in version.authors.all())
+    move = "submit" if version.state in EDITABLE else "file"
+    return Hold(version, move, Holder(Role.PREPARER, authors or preparers))
+
+
+class Holdup(NamedTuple):
+    move: str
+    holder: Holder
+    reports: int
     since: date
 
 
-def holdups(plant: Plant) -> list[Holdup]:
-    """Longest wait first. It runs from the last signature, or from the event if there is none."""
-    members = User.objects.filter(memberships__plant=plant, is_active=True).distinct()
-    standings = [Standing(user, plant) for user in members]
-    versions = versions_at(plant).filter(state__in=[*EDITABLE, State.REVIEW, State.APPROVED])
+def holdups(held: Iterable[Hold]) -> list[Holdup]:
+    """What each person is holding up, longest wait first."""
     waits = defaultdict(list)
-    for version in versions.defer("snapshot__content"):
-        role = Role(version.waiting_for or Role.PREPARER)
-        waits[State(version.state), role, _people(version, standings)].append(_since(version))
+    for hold in held:
+        waits[hold.move, hold.holder].append(hold.since)
     found = [Holdup(*key, len(days), min(days)) for key, days in waits.items()]
     return sorted(found, key=lambda holdup: holdup.since)
-
-
-def _people(version: Version, standings: Iterable[Standing]) -> tuple[str, ...]:
-    if version.state == State.REVIEW:
-        return tuple(s.user.name for s in standings if not moves.refusal("sign", s, version))
-    preparers = [standing.user for standing in standings if standing.prepares]
-    authors = [user for user in preparers if user in version.authors.all()]
-    return tuple(user.name for user in authors or preparers)
-
-
-def _since(version: Version) -> date:
-    if not version.snapshot:
-        return version.report.day
-    return timezone.localdate(max(each.signed_at for each in version.snapshot.signatures.all()))

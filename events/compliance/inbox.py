@@ -1,86 +1,120 @@
 """What is waiting for one person at one plant."""
 
-from dataclasses import dataclass, field
+from dataclasses import replace
 from functools import cached_property
 
-from events.compliance.duties import outstanding
+from events.compliance.agenda import Agenda
 from events.compliance.duty import Duty
+from events.compliance.event_rows import Row
+from events.compliance.next_steps import to_sign
 from events.compliance.outlook import Outlook
+from events.compliance.triggers import Trigger
 from events.figures import drift
-from events.figures.workings import workings
-from events.models import EDITABLE, State, Version, versions_at
+from events.models import DutyKind, Version
 from events.monitoring.changes import built_on_old_readings
 from events.monitoring.totals import DayTotal
-from events.signoff import moves
+from plants import clock
 from plants.access import Standing
-from plants.models import Plant
-
-DUTIES_SHOWN = 6
+from plants.models import Role
 
 
-@dataclass
 class Inbox:
-    standing: Standing
-    outlook: Outlook
-    to_sign: list[Version] = field(default_factory=list)
-    to_resubmit: list[Version] = field(default_factory=list)
-    to_finish: list[Version] = field(default_factory=list)
-    to_file: list[Version] = field(default_factory=list)
-    changed_totals: int = 0
-    changed_readings: int = 0
-    unreported: list[DayTotal] = field(default_factory=list)
+    def __init__(self, standing: Standing) -> None:
+        self.standing, self.plant = standing, standing.plant
+        self.outlook = Outlook(self.plant)
+        self.agenda = Agenda(self.outlook)
 
     def __bool__(self) -> bool:
-        reports = self.to_sign or self.to_resubmit or self.to_finish or self.to_file
+        is_at_a_limit = any(limit.reached_on for limit in self.limits)
         changes = self.changed_totals or self.changed_readings
-        return bool(reports or changes or self.unreported or self.duties)
-
-    @property
-    def plant(self) -> Plant:
-        return self.standing.plant
+        return bool(self.signing or self.rows or changes or is_at_a_limit)
 
     @cached_property
-    def duties(self) -> list[Duty]:
-        """A preparer has every duty, and the control room those that are counted in hours."""
-        if not self.standing.responds:
+    def signing(self) -> list[Row]:
+        """The events that wait for this person's signature."""
+        if not self.standing.approves:
             return []
-        return [d for d in outstanding(self.outlook) if self.standing.prepares or d.deadline.span]
+        return [row for row in self.agenda.rows if to_sign(row, self.standing)]
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        """The rest of what is theirs to do or to know.
+
+        A preparer has everything, the control room the duties of hours, and an approver what is
+        late and any improvement plan.
+        """
+        standing = self.standing
+        if not (standing.responds or standing.approves):
+            return []
+        rows = [row for row in self.agenda.rows if not to_sign(row, standing)]
+        if standing.prepares:
+            return rows
+        found = []
+        for row in rows:
+            has_plan = any(duty.kind == DutyKind.FILE_PLAN for duty in row.owed)
+            if standing.approves and (row.late or has_plan):
+                found.append(row)
+            elif standing.responds and (row.burning or any(d.deadline.span for d in row.owed)):
+                found.append(replace(row, hours_only=True))
+        return sorted(found, key=lambda row: row.urgency)
 
     @property
-    def overdue(self) -> list[Duty]:
-        return [duty for duty in self.duties if duty.is_overdue]
+    def duties(self) -> list[Duty]:
+        return [duty for row in (*self.signing, *self.rows) for duty in row.owed]
 
     @property
-    def duties_not_shown(self) -> int:
-        return max(len(self.duties) - DUTIES_SHOWN, 0)
+    def late(self) -> list[Duty]:
+        return [duty for duty in self.duties if duty.is_late]
+
+    @cached_property
+    def limits(self) -> list[Trigger]:
+        """For those who answer for the plant."""
+        if self.standing.lines.isdisjoint([Role.MANAGER, Role.EXECUTIVE]):
+            return []
+        return self.outlook.triggers(clock.today().year)
 
     @property
-    def first_duties(self) -> list[Duty]:
-        """The overdue and the next. A backlog leaves room for what can still be done in time."""
-        overdue = self.overdue
-        coming = self.duties[len(overdue) :]
-        room = max(DUTIES_SHOWN // 2, DUTIES_SHOWN - len(coming))
-        return (overdue[-room:] + coming)[:DUTIES_SHOWN]
+    def to_sign(self) -> list[Version]:
+        return self._named_for("sign")
+
+    @property
+    def to_resubmit(self) -> list[Version]:
+        return self._named_for("resubmit")
+
+    @property
+    def to_finish(self) -> list[Version]:
+        return self._any_preparers("submit")
+
+    @property
+    def to_file(self) -> list[Version]:
+        return self._any_preparers("file")
+
+    def _named_for(self, move: str) -> list[Version]:
+        if not (self.standing.prepares or self.standing.approves):
+            return []
+        user, holds = self.standing.user, self.agenda.holds
+        return [each.version for each in holds if each.move == move and user in each.holder.people]
+
+    def _any_preparers(self, move: str) -> list[Version]:
+        holds = self.agenda.holds if self.standing.prepares else []
+        return [hold.version for hold in holds if hold.move == move]
+
+    @cached_property
+    def unreported(self) -> list[DayTotal]:
+        years = self.outlook.watched if self.standing.prepares else ()
+        return [total for year in years for total in self.outlook.year(year).unreported]
+
+    @cached_property
+    def changed_totals(self) -> int:
+        # Older years are left to the page of changed totals, so that this one stays quick.
+        years = self.outlook.watched if self.standing.prepares else ()
+        changed = drift.changed_totals(self.outlook.ledgers, years)
+        return sum(not each.is_being_corrected for each in changed)
+
+    @cached_property
+    def changed_readings(self) -> int:
+        return built_on_old_readings(self.plant).count() if self.standing.prepares else 0
 
 
 def inbox(standing: Standing) -> Inbox:
-    box = Inbox(standing, Outlook(standing.plant))
-    if not (standing.prepares or standing.approves):
-        return box
-    states = [State.REVIEW, *([*EDITABLE, State.APPROVED] if standing.prepares else [])]
-    versions = list(versions_at(standing.plant).filter(state__in=states))
-    box.to_finish = [version for version in versions if version.state in EDITABLE]
-    box.to_file = [version for version in versions if version.state == State.APPROVED]
-    ledgers = box.outlook.ledgers
-    for work in workings([v for v in versions if v.state == State.REVIEW], ledgers):
-        stale = drift.is_stale(work)
-        if not moves.refusal("withdraw" if stale else "sign", standing, work.version):
-            (box.to_resubmit if stale else box.to_sign).append(work.version)
-    if standing.prepares:
-        # Older years are left to the page of changed totals, so that this one stays quick.
-        changed = drift.changed_totals(ledgers, list(box.outlook.watched))
-        box.changed_totals = sum(not each.is_being_corrected for each in changed)
-        box.changed_readings = built_on_old_readings(standing.plant).count()
-        for year in box.outlook.watched:
-            box.unreported += box.outlook.year(year).unreported
-    return box
+    return Inbox(standing)

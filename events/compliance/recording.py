@@ -73,6 +73,13 @@ def confirm_non_event(user: User, plant: Plant, day: date, reason: str, *, shown
     mark_non_event(user, plant, day, reason)
 
 
+@transaction.atomic
+def record_each(plant: Plant, day: date, values: dict[str, dict[str, object]]) -> None:
+    """Several of a day's duties, by kind: all of them or none."""
+    for kind, own in values.items():
+        record_done(plant, day, [kind], own)
+
+
 def mark_non_event(user: User, plant: Plant, day: date, reason: str) -> None:
     """Cancel every report of the day and close its duties, or do nothing at all."""
     if day > clock.today():

@@ -8,6 +8,7 @@ from events.views import breakdowns, duties, flaring, improvement, non_events, p
 urlpatterns = [
     path("duties/", duties.listing, name="duties"),
     path("duties/<day:day>/file/", duties.file_day, name="file-day"),
+    path("duties/<day:day>/afterwards/", duties.afterwards, name="afterwards"),
     path("duties/<day:day>/<slug:kind>/", duties.record, name="duty"),
     path("days/<day:day>/not-an-event/", non_events.non_event, name="non-event"),
     path("days/<day:day>/breakdowns/", breakdowns.of_day, name="breakdowns"),

@@ -12,11 +12,12 @@ from django.utils.functional import Promise
 from django.utils.translation import gettext_lazy as _
 
 from events.compliance.inbox import Inbox, inbox
+from events.compliance.outlook import Outlook
+from events.compliance.time_to_file import filings
 from events.documents.wording import say
 from events.figures import sheets
 from events.figures.differences import differences
 from events.figures.drift import drift
-from events.figures.ledger import Ledgers
 from events.figures.workings import Workings, workings
 from events.forms.batches import BatchForm, choice
 from events.forms.report import note
@@ -67,13 +68,15 @@ def batch(request: PlantRequest, move: str) -> HttpResponseBase:
         return progress_page(
             request, str(kind.title), _run(request, kind, form.cleaned_data["chosen"])
         )
-    waiting = kind.waiting(inbox(request.standing))
-    works = workings(waiting[:MOST_AT_ONCE], Ledgers(request.plant))
+    box = inbox(request.standing)
+    waiting = kind.waiting(box)
+    works = workings(waiting[:MOST_AT_ONCE], box.outlook.ledgers)
     context = {
         "title": kind.title,
         "form": form,
         "submits": move != "sign",
         "rows": [_row(work, afresh=move == "resubmit") for work in works],
+        "filings": filings(box.outlook, waiting[:MOST_AT_ONCE]),
         "ticked": request.POST.getlist("chosen"),
         "left_over": len(waiting[MOST_AT_ONCE:]),
     }
@@ -113,4 +116,5 @@ def _run(request: PlantRequest, kind: Batch, shown: dict[int, str]) -> Work:
             except BadInput as refusal:
                 refused.append((version, say(refusal)))
             yield count / len(shown)
-    return render_to_string("events/batch_outcome.html", {"done": done, "refused": refused})
+    context = {"done": done, "refused": refused, "filings": filings(Outlook(request.plant), done)}
+    return render_to_string("events/batch_outcome.html", context)

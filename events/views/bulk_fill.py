@@ -10,6 +10,8 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
+from events.compliance.outlook import Outlook
+from events.compliance.time_to_file import filings
 from events.documents.wording import say
 from events.drafts import bulk_fill, drafting
 from events.figures import checks
@@ -53,6 +55,7 @@ def fill_many(request: PlantRequest) -> HttpResponse:
         "lab": lab,
         "ticks": ticks(lab),
         "rows": [(work, form.flows.get(work), _lacks(work)) for work in works],
+        "filings": filings(Outlook(request.plant), [work.version for work in works]),
         "left_over": len(drafts[MOST_AT_ONCE:]),
         "extensions": EXTENSIONS,
         "largest_mb": LARGEST_MB,

@@ -8,7 +8,9 @@ from django.http import HttpResponse
 from django.shortcuts import render
 
 from events.compliance import day_charts, day_story, duties, flaring
+from events.compliance.agenda import Agenda
 from events.compliance.outlook import Outlook
+from events.compliance.time_to_file import filings
 from events.documents.wording import say
 from events.forms.idle import IdleForm, level_name
 from events.models import EDITABLE, Version, versions_at
@@ -24,13 +26,16 @@ def day(request: PlantRequest, day: date) -> HttpResponse:
     plant, outlook = request.plant, Outlook(request.plant)
     latest = plant.reports.filter(day=day).values("latest")
     versions = list(versions_at(plant).filter(pk__in=latest))
+    row = Agenda(outlook).row_on(day)
     context: dict[str, Any] = {
         "day": day,
         "previous": day - timedelta(1),
         "next": day + timedelta(1),
         "versions": versions,
         "has_past_event": any(burn.day == day for burn in outlook.ledgers[day.year].past),
-        "duties": duties.on_day(outlook, day),
+        "row": row,
+        "duties": duties.on_day(outlook, day, row.duties),
+        "filings": filings(outlook, versions),
         "burning": [each for each in flaring.burning(plant) if each.report.day == day],
         "planned": plant.planned_flaring.filter(start__date__lte=day, last_day__gte=day),
         "non_event": plant.non_events.filter(day=day).first(),

@@ -26,6 +26,7 @@ from events.models import Version
 from events.rules import composition
 from events.rules.printing import exact
 from events.signoff import moves
+from events.views.duties import ask_afterwards
 from events.views.lookup import get_version, last_return, refuse
 from plants.access import PlantRequest, plant_view
 
@@ -41,6 +42,7 @@ def start(request: PlantRequest) -> HttpResponse:
         except moves.Refused as refusal:
             form.add_error(None, say(refusal))
         else:
+            ask_afterwards(request, min(form.days))
             if len(drafts) == 1:
                 return redirect(drafts[0].url("edit"))
             messages.success(

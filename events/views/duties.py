@@ -7,11 +7,14 @@ from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
 from events.compliance import duties, flaring, recording
+from events.compliance.duty import AT_ONCE, Duty
 from events.compliance.outlook import Outlook
-from events.forms.desk import DutyForm
+from events.forms.desk import AfterwardsForm, DutyForm
 from events.models import ISSUED, DutyKind, State
 from plants.access import PlantRequest, plant_view
 
@@ -50,12 +53,46 @@ def record(request: PlantRequest, day: date, kind: str) -> HttpResponse:
         return back
     other = owed.get(TOGETHER.get(duty.kind, ""))
     also = other.kind if other and not other.done_at else None
-    form = DutyForm(request.POST or None, plant, day, duty.kind, also)
+    form = DutyForm(request.POST or None, plant, duty, also)
     if form.is_valid():
         recording.record_done(plant, day, form.kinds, form.values)
         messages.success(request, _("It is recorded."))
         return back
     return render(request, "events/desk/record.html", {"form": form, "duty": duty})
+
+
+def _at_once(request: PlantRequest, day: date) -> list[Duty]:
+    owed = [duty for duty in duties.on_day(Outlook(request.plant), day) if not duty.done_at]
+    return [duty for kind in AT_ONCE for duty in owed if duty.kind == kind]
+
+
+@plant_view("responds")
+def afterwards(request: PlantRequest, day: date) -> HttpResponse:
+    """The calls and the sample in one step, for an event that is entered later."""
+    plant, back = request.plant, redirect("day", request.plant.control_no, day)
+    if not (owed := _at_once(request, day)):
+        messages.info(request, _("This day has no call or sample left to record."))
+        return back
+    forms = [AfterwardsForm(request.POST or None, plant, duty) for duty in owed]
+    if request.POST and not any(form.errors for form in forms):
+        if values := {str(f.duty.kind): f.values for f in forms if f.has_changed()}:
+            recording.record_each(plant, day, values)
+            messages.success(request, _("It is recorded."))
+            return back
+        messages.warning(request, _("Give a time for at least one, or tick that it was not done."))
+    return render(request, "events/desk/afterwards.html", {"forms": forms, "day": day})
+
+
+def ask_afterwards(request: PlantRequest, day: date) -> None:
+    """Point to that step, without standing between a person and the report that they started."""
+    if any(duty.is_unrecorded for duty in _at_once(request, day)):
+        link = format_html(
+            '{} <a href="{}">{}</a>',
+            _("This event's calls and sample are not yet recorded. You can do that now or later."),
+            reverse("afterwards", args=[request.plant.control_no, day]),
+            _("Record calls and sample"),
+        )
+        messages.info(request, link)
 
 
 @plant_view("prepares")

@@ -9,6 +9,8 @@ from django.shortcuts import redirect, render
 from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 
+from events.compliance.outlook import Outlook
+from events.compliance.time_to_file import filings
 from events.documents.wording import say
 from events.forms.filing import SHELVES, FilingFilter, FilingForm, SelectionForm
 from events.models import Version
@@ -47,6 +49,7 @@ def page(request: PlantRequest) -> HttpResponseBase:
             return _zip(request, chosen)
     listed = versions.select_related("report__plant").prefetch_related("report__flares")
     pages = Paginator(listed if show == "unfiled" else listed.reverse(), PAGE_SIZE)
+    shown = pages.get_page(request.GET.get("page"))
     context = {
         "show": show,
         "shelves": [
@@ -54,7 +57,8 @@ def page(request: PlantRequest) -> HttpResponseBase:
             for name, (label, belongs) in SHELVES.items()
         ],
         "filter": found.form,
-        "page": pages.get_page(request.GET.get("page")),
+        "page": shown,
+        "filings": filings(Outlook(request.plant), shown),
         "ticked": request.POST.getlist("versions"),
         "form": form,
     }

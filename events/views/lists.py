@@ -4,6 +4,8 @@ from django.http import HttpResponse
 from django.shortcuts import render
 
 from events.compliance.inbox import inbox
+from events.compliance.outlook import Outlook
+from events.compliance.time_to_file import filings
 from events.forms.filters import ReportFilter
 from events.models import Version
 from plants.access import PlantRequest, Standing, UserRequest, plant_view
@@ -14,8 +16,7 @@ PAGE_SIZE = 30
 @login_required
 def home(request: UserRequest) -> HttpResponse:
     plants = request.user.visible_plants().filter(memberships__user=request.user).distinct()
-    standings = [Standing(request.user, plant) for plant in plants]
-    context = {"boxes": [(standing, inbox(standing)) for standing in standings]}
+    context = {"boxes": [inbox(Standing(request.user, plant)) for plant in plants]}
     return render(request, "events/home.html", context)
 
 
@@ -32,5 +33,10 @@ def reports(request: PlantRequest) -> HttpResponse:
         .prefetch_related("report__flares")
         .order_by("-report__day", "-report__serial")
     )
-    context = {"form": found.form, "page": page, "versions": versions}
+    context = {
+        "form": found.form,
+        "page": page,
+        "versions": versions,
+        "filings": filings(Outlook(request.plant), versions),
+    }
     return render(request, "events/reports.html", context)

@@ -4,18 +4,18 @@ from django.contrib.auth.decorators import login_required
 from django.http import FileResponse, Http404, HttpResponse
 from django.shortcuts import render
 
-from events.compliance import charts, duties, summary
+from events.compliance import charts, summary
+from events.compliance.agenda import Agenda
 from events.compliance.holdups import holdups
 from events.compliance.outlook import Outlook
 from events.compliance.triggers import Year
 from events.compliance.upkeep import upkeep
 from events.compliance.workbooks import ledger_workbook, quarter_workbook
-from events.documents.wording import say
 from plants import clock
 from plants.access import PlantRequest, UserRequest, plant_view
 from plants.models import Plant
 
-DUTIES_SHOWN, CAUSES_SHOWN = 4, 8
+ROWS_SHOWN, CAUSES_SHOWN = 4, 8
 
 
 @plant_view()
@@ -26,14 +26,15 @@ def plant(request: PlantRequest) -> HttpResponse:
         raise Http404
     year = outlook.year(number)
     months, causes = summary.by_month(year), summary.by_cause(year)
-    owed = duties.outstanding(outlook)  # After the months, whose amounts it then reuses.
+    rows = Agenda(outlook).rows  # After the months, whose amounts it then reuses.
+    shown = max(ROWS_SHOWN, sum(bool(row.pressing or row.late) for row in rows))
     context = {
         "year": year,
         "years": years,
-        "duties": owed[:DUTIES_SHOWN],
-        "owed": len(owed),
-        "overdue": sum(duty.is_overdue for duty in owed),
-        "triggers": [(say(each.title), each) for each in outlook.triggers(number)],
+        "rows": rows[:shown],
+        "more_rows": rows[shown:],
+        "overdue": sum(len(row.late) for row in rows),
+        "triggers": outlook.triggers(number),
         "calendar": charts.calendar(number, summary.day_kinds(year), today),
         "flares": summary.by_flare(year),
         "months": months,
@@ -51,17 +52,19 @@ def plant(request: PlantRequest) -> HttpResponse:
 @login_required
 def all_plants(request: UserRequest) -> HttpResponse:
     year = clock.today().year
-    rows = [_standing(each, year) for each in request.user.visible_plants()]
-    return render(request, "events/overview/all_plants.html", {"rows": rows, "year": year})
+    plants = [_standing(each, year) for each in request.user.visible_plants()]
+    return render(request, "events/overview/all_plants.html", {"plants": plants, "year": year})
 
 
 def _standing(plant: Plant, year: int) -> dict[str, object]:
-    outlook = Outlook(plant)
+    agenda = Agenda(Outlook(plant))
     return {
         "plant": plant,
-        "year": outlook.year(year),
-        "overdue": [duty for duty in duties.outstanding(outlook) if duty.is_overdue],
-        "holdups": holdups(plant),
+        "year": agenda.outlook.year(year),
+        "open": len(agenda.rows),
+        "urgent": [row for row in agenda.rows if row.pressing or row.late],
+        "overdue": sum(len(row.late) for row in agenda.rows),
+        "holdups": holdups(agenda.holds),
     }
 
 

@@ -7,6 +7,8 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from events.compliance.outlook import Outlook
+from events.compliance.time_to_file import filings
 from events.documents.seal import SealError
 from events.documents.wording import say
 from events.figures import drift, sheets
@@ -50,6 +52,7 @@ def _page(request: PlantRequest, version: Version, failed: SignForm | None = Non
         why_not = None
     context = {
         "drift": moved,
+        "filing": filings(Outlook(request.plant), [version]).get(version.pk),
         "version": version,
         "versions": version.report.versions.all(),
         "sheet": sheet,

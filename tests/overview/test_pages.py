@@ -1,6 +1,8 @@
 from datetime import date
 
+from events.compliance.agenda import Agenda
 from events.compliance.holdups import holdups
+from events.compliance.outlook import Outlook
 from events.compliance.upkeep import upkeep
 from plants.models import Plan, ReductionItem
 from tests.factories import draft, sign, submit
@@ -40,9 +42,10 @@ def test_holdups_name_who_can_act_and_since_when(plant, signers):
     draft(plant, date(2026, 3, 9))
     for day in (4, 5):
         sign(submit(draft(plant, date(2026, 3, day))))
-    assert [(h.role, h.people, h.count, h.since) for h in holdups(plant)] == [
-        ("preparer", ("陳經辦",), 1, date(2026, 3, 9)),
-        ("manager", ("張廠長",), 2, date(2026, 6, 15)),
+    found = holdups(Agenda(Outlook(plant)).holds)
+    assert [(*h.holder, h.reports, h.since) for h in found] == [
+        ("preparer", (signers[0],), 1, date(2026, 3, 9)),
+        ("manager", (signers[2],), 2, date(2026, 6, 15)),
     ]
 
 
