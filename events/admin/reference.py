@@ -52,7 +52,7 @@ class PlantSpeciesAdmin(PlantRecordAdmin):
 
     def save_model(self, request: HttpRequest, obj: PlantSpecies, form: Any, change: bool) -> None:
         obj.save()
-        if {"molar_mass", "net_heat_kj_mol"} & set(form.changed_data):
+        if {"molar_mass", "net_heat_kj_mol", "is_voc"} & set(form.changed_data):
             for meter in obj.plant.meters.filter(channels__quantity=obj.key).distinct():
                 sum_again(meter)
 

@@ -63,7 +63,15 @@ def by_month(year: Year) -> list[Month]:
     for release in year.releases:
         releases[release.day.month].append(release)
     days = Counter(day.month for day in year.event_days)
-    return [Month(month, days[month], sums(releases[month])) for month in range(1, 13)]
+    return [
+        Month(number, days[number], sums(releases[number]) | {"voc_kg": voc.kg or None})
+        for number, voc in enumerate(year.voc_tonnage.months, 1)
+    ]
+
+
+def year_sums(year: Year) -> dict[str, Decimal | None]:
+    """The VOCs are those of all flaring, so that a page has one figure for them."""
+    return sums(year.releases) | {"voc_kg": year.voc_tonnage.kg or None}
 
 
 def sums(releases: list[Release]) -> dict[str, Decimal | None]:

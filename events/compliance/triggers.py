@@ -10,12 +10,13 @@ from typing import Any, NamedTuple
 
 from django.utils import timezone
 
+from events.compliance.metered_year import Metered, metered_year
+from events.compliance.tonnage import Records, Stated, Tonnage
 from events.figures.ledger import Ledger, Ledgers, unreported
 from events.models import OtherFlaring, PastEvent
 from events.monitoring.exemption import are_exempt
 from events.monitoring.totals import DayTotal
 from events.rules import regulation
-from events.rules.deadlines import add_months
 from events.rules.hours import Period, split_by_day
 from events.rules.messages import Message
 from plants import clock
@@ -90,23 +91,31 @@ class Year:
 
     @cached_property
     def releases(self) -> list[Release]:
-        return [Release(*row) for row in self._amounts(*Release._fields[1:])]
+        return [Release(*row[1:]) for row in self._all_amounts]
+
+    @cached_property
+    def _all_amounts(self) -> list[tuple[Any, ...]]:
+        return self._amounts(*Release._fields[1:])
 
     def _amounts(self, *names: str) -> list[tuple[Any, ...]]:
-        """Rows of a day and these amounts. Decimals are slow to read, so ask for few, once."""
-        if "releases" in vars(self):
-            return list(map(attrgetter("day", *names), self.releases))
-        exempt = [n for n, b in self.ledger.reports.items() if self.is_exempt(b.flares, b.day)]
-        counted = self.plant.reports.live().filter(day__year=self.number).exclude(serial__in=exempt)
-        past = [
-            each.release
-            for each in self.past_days
-            if each.counts and not self.is_exempt([each.flare.pk], each.release.day)
+        """Rows of flares, a day and these amounts. Decimals are slow to read, so ask for few."""
+        burns, counted = (
+            self.ledger.reports,
+            self.plant.reports.live().filter(day__year=self.number),
+        )
+        reports = counted.values_list("serial", "day", *(f"counted__{name}" for name in names))
+        rows = [(burns[serial].flares, *rest) for serial, *rest in reports if serial in burns]
+        of_past = attrgetter("day", *names)
+        rows += [
+            ((each.flare.pk,), *of_past(each.release)) for each in self.past_days if each.counts
         ]
-        return [
-            *counted.values_list("day", *(f"counted__{name}" for name in names)),
-            *map(attrgetter("day", *names), past),
-        ]
+        return [row for row in rows if not self.is_exempt(*row[:2])]
+
+    def _stated(self, name: str) -> list[Stated]:
+        if "_all_amounts" not in vars(self):
+            return [Stated(*row) for row in self._amounts(name)]
+        column = Release._fields.index(name) + 1
+        return [Stated(row[0], row[1], row[column]) for row in self._all_amounts]
 
     @cached_property
     def past_days(self) -> list[PastDay]:
@@ -134,13 +143,21 @@ class Year:
     def months(self) -> list[OtherFlaring]:
         return list(self.plant.other_flaring.filter(month__year=self.number))
 
-    def _lacks(self, own: list[tuple[Any, ...]], other_field: str) -> bool:
-        """Whether an event's figure, or that of a month which has ended, is missing."""
-        entered = {m.month.month for m in self.months if getattr(m, other_field) is not None}
-        today = clock.today()
-        ended = range(1, 13 if today > self.last else max(today.month, 2))
-        has_blank = any(amount is None for _, amount in own)
-        return bool(self.unreported) or has_blank or not entered.issuperset(ended)
+    @cached_property
+    def records(self) -> Records:
+        totals = self.ledger.metered
+        metered = metered_year(self.plant, self.number, self.flares) if totals else []
+        return Records(self.number, self.flares.values(), metered, totals, self.event_days)
+
+    @cached_property
+    def voc_tonnage(self) -> Tonnage:
+        typed = {each.month.month: each.voc_kg for each in self.months}
+        return Tonnage(self.records, self._stated("voc_kg"), typed, Metered.voc)
+
+    @cached_property
+    def so2_tonnage(self) -> Tonnage:
+        typed = {each.month.month: each.so2_kg for each in self.months}
+        return Tonnage(self.records, self._stated("sox_kg"), typed, Metered.sox)
 
     @cached_property
     def days(self) -> Trigger:
@@ -157,23 +174,14 @@ class Year:
 
     @cached_property
     def voc(self) -> Trigger:
-        """A month's flaring outside events counts on the month's last day."""
-        rule = regulation.TRIGGER_VOC_KG
-        limit = rule.of(self.plant.kind)
-        own = self._amounts("voc_kg")
-        amounts = [(day, kg) for day, kg in own if kg]
-        amounts += [
-            (min(add_months(each.month, 1) - timedelta(1), clock.today()), each.voc_kg)
-            for each in self.months
-            if each.voc_kg
-        ]
+        rule, tonnage = regulation.TRIGGER_VOC_KG, self.voc_tonnage
         return self._amended(
             rule,
             "voc",
             Message("VOCs from all flaring (kg)"),
-            sum((kg for _, kg in amounts), Decimal(0)),
-            is_floor=self._lacks(own, "voc_kg"),
-            reached_on=_reached(sorted(amounts), limit),
+            tonnage.kg,
+            is_floor=tonnage.is_floor,
+            reached_on=_reached(tonnage.by_day, rule.of(self.plant.kind)),
         )
 
     @cached_property
@@ -185,22 +193,20 @@ class Year:
         with_crude = {
             m.month.month: m.crude_barrels for m in self.months if m.crude_barrels is not None
         }
-        own = self._amounts("sox_kg")
         barrels = sum(with_crude.values())
         is_over = clock.today() > self.last
         # Without every month's crude, a finished year's ratio could be too high as well as too low.
         ratio = None
         if barrels and (len(with_crude) == 12 or not is_over):
-            kg = [amount for day, amount in own if day.month in with_crude]
-            kg += [each.so2_kg for each in self.months if each.month.month in with_crude]
-            ratio = sum(filter(None, kg), Decimal(0)) * 1_000_000 / barrels
+            kg = (each.kg for each in self.so2_tonnage.months if each.first.month in with_crude)
+            ratio = sum(kg, Decimal(0)) * 1_000_000 / barrels
         is_reached = is_over and ratio is not None and ratio >= rule.of(self.plant.kind)
         return self._amended(
             rule,
             "so2",
             Message("SO₂ per million barrels of crude in %(year)s (kg)", year=self.number),
             ratio,
-            is_floor=self._lacks(own, "so2_kg"),
+            is_floor=self.so2_tonnage.is_floor,
             reached_on=self.last + timedelta(1) if is_reached else None,
         )
 

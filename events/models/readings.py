@@ -45,6 +45,12 @@ class MeterDay(models.Model):
     excused_nm3 = models.DecimalField(max_digits=20, decimal_places=6)
     peak_nm3_per_hour = models.DecimalField(max_digits=20, decimal_places=6)
     missing = models.PositiveSmallIntegerField()  # Intervals
+    # What the gas held, as events.monitoring.contents gives it. All 0 with no analysis.
+    voc_inlet_kg = models.FloatField(default=0)
+    voc_species = models.PositiveSmallIntegerField(default=0)
+    voc_analysed_nm3 = models.FloatField(default=0)
+    sulfur_nm3 = models.FloatField(default=0)
+    sulfur_analysed_nm3 = models.FloatField(default=0)
 
     SUMMARY = ("flow_nm3", "excused_nm3", "peak_nm3_per_hour", "missing")
 

@@ -7,6 +7,7 @@ from django.db import transaction
 from django.db.models import F, QuerySet
 
 from events.models import Crossing, Meter, MeterDay, ReadingMark, State, Version
+from events.monitoring.contents import contents
 from events.monitoring.days import plant_day, plant_days
 from events.monitoring.extracting import extract, is_same
 from events.monitoring.stacks import Stack
@@ -88,8 +89,9 @@ def sum_again(meter: Meter, days: Collection[date] | None = None) -> None:
         for metered in plant_days(meter.plant, wanted[start : start + DAYS_AT_ONCE]).values():
             for meter_day in metered.meter_days:
                 if meter_day.meter_id == meter.pk:
-                    summary = metered.records.readings(meter_day).summary
-                    MeterDay.objects.filter(pk=meter_day.pk).update(**summary._asdict())
+                    readings = metered.records.readings(meter_day)
+                    sums = readings.summary._asdict() | contents(readings)._asdict()
+                    MeterDay.objects.filter(pk=meter_day.pk).update(**sums)
     note_crossings(meter.plant, wanted)
     flag_reports(meter.plant, days)
 

@@ -14,6 +14,7 @@ from events.models import Channel, ChannelDay, Meter, MeterDay, ReadingMark, Ver
 from events.models.meters import is_analysis
 from events.monitoring import runs
 from events.monitoring.changes import flag_reports, note_crossings
+from events.monitoring.contents import Contents, contents
 from events.monitoring.counters import Count, bridges
 from events.monitoring.merging import merge
 from events.monitoring.meters import Meters
@@ -172,10 +173,9 @@ class _Writer:
                     for m in standing
                     if (m.meter_day.meter_id, m.meter_day.day) == (meter.pk, day)
                 ]
-                summary = Readings(meter, flow, own, partial(self._gas, channels)).summary
-                summaries.append(
-                    MeterDay(plant=self.plant, meter=meter, day=day, **summary._asdict())
-                )
+                readings = Readings(meter, flow, own, partial(self._gas, channels))
+                sums = readings.summary._asdict() | contents(readings)._asdict()
+                summaries.append(MeterDay(plant=self.plant, meter=meter, day=day, **sums))
         # Upserts: bulk_update builds a CASE for every field and is many times slower.
         ChannelDay.objects.bulk_create(
             rows, update_conflicts=True, unique_fields=["channel", "day"], update_fields=["runs"]
@@ -184,7 +184,7 @@ class _Writer:
             summaries,
             update_conflicts=True,
             unique_fields=["meter", "day"],
-            update_fields=MeterDay.SUMMARY,
+            update_fields=[*MeterDay.SUMMARY, *Contents._fields],
         )
 
     def _gas(self, channels: dict[ChannelKey, list[Run]]) -> Gas:

@@ -79,6 +79,11 @@ def nox_kg(flow_nm3: Decimal, ammonia_percent: Decimal | None, factors: Factors)
     return flow_nm3 / 1000 * (factors.nox_base + from_ammonia)
 
 
+def unburned_kg(voc_inlet_kg: Decimal, efficiency_percent: Decimal) -> Decimal:
+    """Field 25."""
+    return voc_inlet_kg * (1 - efficiency_percent / 100)
+
+
 def gap_percent(given: Decimal, computed: Decimal) -> Decimal:
     """How far a measured value is from the computed one. Any value is 100% away from 0."""
     if not computed:
@@ -127,5 +132,5 @@ def emissions(
         ammonia_percent=ammonia_percent,
         sox_kg=sox_kg(flow_nm3, sulfur_percent, factors),
         nox_kg=nox_kg(flow_nm3, ammonia_percent, factors),
-        voc_kg=voc_inlet_kg * (1 - efficiency_percent / 100),
+        voc_kg=unburned_kg(voc_inlet_kg, efficiency_percent),
     )

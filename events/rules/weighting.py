@@ -32,6 +32,13 @@ def analysed(portions: Iterable[Portion]) -> tuple[Decimal, Decimal]:
     return flow, product
 
 
+def is_mostly_analysed(analysed_nm3: float, whole_nm3: float) -> bool:
+    """Whether the rest of the flow may take the mean of what was analysed, with no reason given."""
+    return (
+        round((whole_nm3 - analysed_nm3) * 100 - whole_nm3 * int(MOST_UNANALYSED_PERCENT), 3) <= 0
+    )
+
+
 def flow_weighted(portions: list[Portion]) -> Weighted | None:
     """Σ(q × x) ÷ Σq. Flow with no analysis takes the mean of what was analysed above idle.
 

@@ -1,5 +1,6 @@
 """The improvement plan of Art. 10: what triggers it, and how far it has come."""
 
+from collections.abc import Iterator
 from datetime import date
 
 from django.contrib import messages
@@ -10,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from events.compliance import duties, duty_reminders, regulation_table
 from events.compliance.outlook import Outlook
+from events.compliance.tonnage import Month
 from events.documents.wording import say
 from events.forms.improvement import MonthsForm, PlanForm
 from events.models import ImprovementPlan
@@ -35,6 +37,16 @@ def _around(year: int) -> dict[str, int | None]:
     }
 
 
+def _tonnages(outlook: Outlook, year: int) -> Iterator[tuple[str, list[tuple[Month, list[str]]]]]:
+    """The months behind each trigger, with what each lacks."""
+    found = {_("VOCs of %(year)s by month (kg)") % {"year": year}: outlook.year(year).voc_tonnage}
+    if (before := outlook.year(year - 1)).so2:
+        found[_("SO₂ of %(year)s by month (kg)") % {"year": year - 1}] = before.so2_tonnage
+    for title, tonnage in found.items():
+        begun = [month for month in tonnage.months if month.first <= clock.today()]
+        yield title, [(month, [say(what) for what in month.lacks]) for month in begun]
+
+
 @plant_view()
 def overview(request: PlantRequest) -> HttpResponse:
     outlook, year, today = Outlook(request.plant), _year(request), clock.today()
@@ -42,6 +54,7 @@ def overview(request: PlantRequest) -> HttpResponse:
     context = {
         **_around(year),
         "triggers": [(say(each.title), each) for each in outlook.triggers(year)],
+        "tonnages": list(_tonnages(outlook, year)),
         "plans": [(plan, duties.of_plan(plan)) for plan in reversed(outlook.plans)],
         "filing": outlook.is_plan_pending(today) and regulation.FILE_WHILE_PLAN_PENDING,
         "must_sample": outlook.was_triggered_by(today)
@@ -93,4 +106,6 @@ def other_flaring(request: PlantRequest) -> HttpResponse:
         form.store()
         messages.success(request, _("It is recorded."))
         return redirect(f"{request.path}?year={year}")
-    return render(request, "events/desk/other_flaring.html", {"form": form, **_around(year)})
+    has_readings = request.plant.meter_days.filter(day__year=year).exists()
+    context = {"form": form, "has_readings": has_readings, **_around(year)}
+    return render(request, "events/desk/other_flaring.html", context)

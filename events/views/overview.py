@@ -38,7 +38,7 @@ def plant(request: PlantRequest) -> HttpResponse:
         "calendar": charts.calendar(number, summary.day_kinds(year), today),
         "flares": summary.by_flare(year),
         "months": months,
-        "sums": summary.sums(year.releases),
+        "sums": summary.year_sums(year),
         "flow_chart": charts.month_chart([month.amounts["flow_nm3"] for month in months]),
         "voc_chart": charts.month_chart([month.amounts["voc_kg"] for month in months]),
         "causes": causes[:CAUSES_SHOWN],
