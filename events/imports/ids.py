@@ -16,6 +16,10 @@ FLARE_WORDING = ".*(?:塔|設[備施]|flare|equipment|device).*"
 FLARE_LOOKS = r"A\d{3}(?:\W+A\d{3})*"
 
 _BETWEEN_IDS = re.compile(r"[,、/+&; ]+")
+# Only what a flare is called. "A001 母火" is another meter, and "A001 及二號塔" is two flares.
+_NAME = r"(?:(?![及與和])[\d一-鿿]){0,12}(?:燃燒塔|火炬)|(?:(?!AND |OR )[A-Z]+ ){0,3}FLARE"
+_ID = r"[A-Z]+-?\d+[A-Z]?"
+_NAMED_ID = re.compile(rf"({_ID})(?!\d)[ (:_-]*(?:{_NAME})\)?|(?:{_NAME})[ (:_-]*({_ID})\)?")
 
 
 def parse_id(text: str) -> str:
@@ -27,8 +31,17 @@ def parse_id(text: str) -> str:
     return narrow(text).upper()
 
 
+def parse_flare(text: str) -> str:
+    """
+    >>> [parse_flare(text) for text in ("A001 高架燃燒塔", "Ground flare (a002)", "A001 母火")]
+    ['A001', 'A002', 'A001 母火']
+    """
+    named = _NAMED_ID.fullmatch(code := parse_id(text))
+    return (named[1] or named[2]) if named and re.search(r"[^A-Z\d_-]", code) else code
+
+
 def parse_ids(text: str) -> list[str]:
     """One flare's id, or those of a shared meter."""
-    if ids := [each for each in _BETWEEN_IDS.split(parse_id(text)) if each]:
+    if ids := [each for each in _BETWEEN_IDS.split(parse_flare(text)) if each]:
         return ids
     raise BadInput("The cell is empty.")

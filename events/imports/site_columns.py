@@ -15,7 +15,7 @@ METRES = {
     **dict.fromkeys(("m", "公尺", "米"), "1"),
     **dict.fromkeys(("cm", "公分"), "0.01"),
     **dict.fromkeys(("mm", "公釐", "毫米"), "0.001"),
-    **dict.fromkeys(("in", "inch", "吋", "英吋"), "0.0254"),
+    **dict.fromkeys(("in", "inch", "inches", "吋", "英吋"), "0.0254"),
 }
 KINDS = {
     **dict.fromkeys(("煉油", "煉油廠", "石油煉製", "石油煉製業"), "refinery"),

@@ -13,24 +13,22 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from events.imports.blanks import blank_workbook
-from events.imports.ids import parse_id
+from events.imports.ids import parse_flare, parse_id
 from events.imports.importer import Listing, Outcome, lock_in_order
 from events.imports.records import RecordImporter, Wanted, assign
 from events.imports.rows.moments import day_parser
 from events.imports.rows.roles import STATUS, UNIT
 from events.imports.site_columns import ASSISTS, COLUMNS, IDLE, KINDS, PHONE
-from events.imports.values import Parser, choice_parser, one_line, valid
+from events.imports.site_kinds import IS_OF_KIND, Kinds
+from events.imports.values import Parser, choice_parser, one_line, parse_yes, valid
 from events.models import Version
 from events.monitoring.changes import flag_reports
 from events.rules.messages import BadInput, Message
 from events.rules.parsing import excerpt, narrow, parse_number
 from events.rules.printing import form_date
-from events.tables.headers import fold_heading
 from events.tables.table import Row, Table
 from plants import clock
 from plants.models import Flare, Plant
-
-YES, NO = ("是", "yes", "y", "true", "1"), ("否", "no", "n", "false", "0")
 
 
 def parse_efficiency(text: str) -> Decimal:
@@ -46,14 +44,6 @@ def parse_efficiency(text: str) -> Decimal:
             value=excerpt(text),
         )
     return number.normalize()
-
-
-def parse_yes(text: str, yes: tuple[str, ...] = (), no: tuple[str, ...] = ()) -> bool:
-    # Folding drops minus signs and points, which matter in a number.
-    word = narrow(text) if any(map(str.isdigit, text)) else fold_heading(text)
-    if word not in YES + yes + NO + no:
-        raise BadInput("“%(value)s” is neither yes nor no.", value=excerpt(text))
-    return word in YES + yes
 
 
 def _phone(row: Row, text: str) -> str:
@@ -75,7 +65,7 @@ def _phone(row: Row, text: str) -> str:
 
 class PlantsImporter(RecordImporter):
     kind = "plants"
-    roles = (*COLUMNS, UNIT, STATUS)
+    roles = (*COLUMNS, IS_OF_KIND, UNIT, STATUS)
     title = _("Plants and flares")
     explanation = _(
         "One flare a row, with its plant's control number. A new plant also needs its company and "
@@ -123,10 +113,11 @@ class PlantsImporter(RecordImporter):
         self.plants: dict[str, Wanted] = {}
         self.flares: dict[str, dict[str, Wanted]] = {}
         self.dates: list[list[str]] = []
+        self.kinds = Kinds(self.layout, self.about)
 
     def take(self, row: Row) -> None:
         control_no = row.parse("control_no", self._control_no)
-        code = row.parse("code", lambda text: valid(Flare, "code", parse_id(text)))
+        code = row.parse("code", lambda text: valid(Flare, "code", parse_flare(text)))
         plant = self.plants.setdefault(control_no, Wanted(row))
         flare = self.flares.setdefault(control_no, {}).setdefault(code, Wanted(row))
         plant.add(row, self.values(row, Plant, self.plant_parsers | {PHONE: partial(_phone, row)}))
@@ -134,6 +125,10 @@ class PlantsImporter(RecordImporter):
         flare.add(row, self.values(row, Flare, parsers))
         if row.text("since"):
             flare.add(row, {"since": row.parse("since", self.parse_since)})
+        self.kinds.take(control_no, row)
+
+    def review(self, table: Table) -> None:
+        self.kinds.settle(self.plants)
 
     def write(self) -> Outcome:
         lock_in_order(Plant.objects.filter(control_no__in=self.plants))

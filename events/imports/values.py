@@ -11,12 +11,14 @@ from django.utils import translation
 from django.utils.text import capfirst
 
 from events.rules.messages import BadInput
-from events.rules.parsing import excerpt
+from events.rules.parsing import excerpt, narrow
 from events.tables.headers import fold_heading
 
 T = TypeVar("T")
 
 Parser = Callable[[str], Any]
+
+YES, NO = ("是", "yes", "y", "true", "1"), ("否", "no", "n", "false", "0")
 
 
 def valid(model: type[models.Model], name: str, value: T) -> T:
@@ -40,6 +42,14 @@ def label_of(model: type[models.Model], name: str) -> Any:
 
 def one_line(text: str) -> str:
     return " ".join(text.split())
+
+
+def parse_yes(text: str, yes: tuple[str, ...] = (), no: tuple[str, ...] = ()) -> bool:
+    # Folding drops minus signs and points, which matter in a number.
+    word = narrow(text) if any(map(str.isdigit, text)) else fold_heading(text)
+    if word not in YES + yes + NO + no:
+        raise BadInput("“%(value)s” is neither yes nor no.", value=excerpt(text))
+    return word in YES + yes
 
 
 def choice_parser(

@@ -14,6 +14,7 @@ from events.rules.parsing import excerpt
 from events.tables import limits
 from events.tables.grids import Sheet
 
+CLAUSES = re.compile(r"[;。]|,(?!\d)")  # What parts the statements of a title or a footnote
 HEADER_SEARCH_ROWS = 50
 
 _NOISE = re.compile(r"[\s_.:*\-\u200b\ufeff]")

@@ -12,6 +12,14 @@ def located(place: Message | str, cause: Message) -> BadInput:
     return BadInput("%(place)s: %(cause)s", place=place, cause=cause)
 
 
+def in_cell(sheet: Message | str, row: int, column: str, cause: Message) -> BadInput:
+    """With no `column`, the refusal is of the whole row."""
+    place = Message("%(place)s, row %(row)s", place=sheet, row=row)
+    if column:
+        place = Message("%(place)s, column %(column)s", place=place, column=column)
+    return located(place, cause)
+
+
 @contextmanager
 def locating(place: Message | str) -> Iterator[None]:
     """Give any refusal in the block this place."""

@@ -20,7 +20,7 @@ from events.rules.messages import BadInput, Message
 from events.rules.parsing import clean_text, excerpt, narrow
 from events.tables.grids import Sheet
 from events.tables.headers import Column, Header, column_name, find_header, fold_heading
-from events.tables.problems import located
+from events.tables.problems import in_cell, located
 
 T = TypeVar("T")
 
@@ -93,10 +93,7 @@ class Table:
 
     def error(self, number: int, index: int | None, cause: Message) -> BadInput:
         """A refusal that names the file, the row and, given its position, the column."""
-        place = Message("%(place)s, row %(row)s", place=self.sheet.place, row=number)
-        if index is not None:
-            place = Message("%(place)s, column %(column)s", place=place, column=self.name(index))
-        return located(place, cause)
+        return in_cell(self.sheet.place, number, "" if index is None else self.name(index), cause)
 
     @contextmanager
     def at(self, number: int, index: int | None) -> Iterator[None]:

@@ -8,7 +8,7 @@ from decimal import Decimal
 from types import MappingProxyType
 from typing import IO
 
-from events.imports.lab import basis, sums
+from events.imports.lab import basis, doubts, sums
 from events.imports.lab.grid import Entry, Sample, Table, skipped
 from events.imports.lab.margins import Margins, read_margins, sampled
 from events.imports.lab.properties import read_property
@@ -60,6 +60,8 @@ def analyse(sheets: list[list[Table]], talk: Dialogue) -> Analysis:
     sample = samples[name]
     for note in sample.notes:
         talk.note(note)
+    doubts.ask_about_statuses(sample, talk)
+    doubts.ask_about_columns(sample, talk)
     margins = read_margins(sample, talk)
     results, others = _sorted_out(sample, margins, talk)
     if not any(result.text for result in results if result.species):
@@ -84,7 +86,7 @@ def _sorted_out(
     """The concentrations, and the figures that are something else."""
     named: list[tuple[Entry, Species]] = []
     left_out: list[Result] = []
-    others, unknown = [], dict[str, int]()
+    others, unknown = [], dict[str, Entry]()
     for entry in (*sample.entries, *margins.entries):
         spelling, role = spelling_of(entry), role_of(entry.name)
         if role is Role.OTHER and _is_a_share_of_the_gas(entry):
@@ -113,7 +115,7 @@ def _sorted_out(
         elif role not in (Role.UNKNOWN, Role.VALUE, Role.SPECIES) or _is_empty_peak(entry):
             talk.note(skipped(entry.row, [entry.name, entry.text]))
         elif spelling:
-            unknown.setdefault(spelling, entry.name_at[0])
+            unknown.setdefault(spelling, entry)
         elif entry is sample.entries[-1] and named:
             others.append((Role.TOTAL, entry))
         else:
@@ -121,10 +123,17 @@ def _sorted_out(
         if len(named) + len(unknown) > MAX_SPECIES:
             cause = Message("An analysis can hold up to %(limit)s species.", limit=MAX_SPECIES)
             raise entry.table.error(entry.row, None, cause)
+    results = []
+    if all(map(sums.SUBTOTAL.search, unknown)):
+        results = _by_volume_first([read_result(*each, margins, talk) for each in named])
+        for spelling, entry in list(unknown.items()):
+            if sums.is_subtotal(read_result(entry, None, margins, talk), results):
+                talk.note(skipped(entry.row, [entry.name, entry.text]))
+                del unknown[spelling]
     if unknown:
-        raise UnknownSpecies(sample.table.page.sheet.place, unknown)
-    results = [read_result(entry, species, margins, talk) for entry, species in named]
-    return _by_volume_first(results) + left_out, others
+        rows = {spelling: entry.name_at[0] for spelling, entry in unknown.items()}
+        raise UnknownSpecies(sample.table.page.sheet.place, rows)
+    return results + left_out, others
 
 
 def _is_a_share_of_the_gas(entry: Entry) -> bool:

@@ -15,7 +15,7 @@ from events.rules.messages import BadInput, Message
 from events.rules.parsing import clean_text, excerpt, narrow
 from events.tables import limits
 from events.tables.grids import Sheet
-from events.tables.problems import located
+from events.tables.problems import in_cell
 
 MAX_ROWS = 50_000
 
@@ -83,12 +83,8 @@ class Table:
         return Message("Column %(column)s was not used.", column=self.column_name(index))
 
     def error(self, row: int, index: int | None, cause: Message) -> BadInput:
-        place = Message("%(place)s, row %(row)s", place=self.page.sheet.place, row=row)
-        if index is not None:
-            place = Message(
-                "%(place)s, column %(column)s", place=place, column=self.column_name(index)
-            )
-        return located(place, cause)
+        column = "" if index is None else self.column_name(index)
+        return in_cell(self.page.sheet.place, row, column, cause)
 
     @contextmanager
     def at(self, row: int, index: int | None) -> Iterator[None]:

@@ -11,11 +11,12 @@ from events.imports.lab.grid import Entry, Line, Sample, skipped
 from events.imports.lab.questions import LEFT_OUT, Dialogue, Question
 from events.imports.lab.units import Unit, mentioned, plain, says_dry, says_mass, split_cell
 from events.imports.lab.words import NAMING, PROPERTIES, Role, is_result, role_of
+from events.imports.readings.times import WHOLE_YEAR_LAST, proven_order, year_first
 from events.rules.messages import BadInput, Message
 from events.rules.parsing import excerpt, parse_date, parse_datetime, parse_minute
 from events.rules.species import Species
+from events.tables.headers import CLAUSES
 
-_CLAUSES = re.compile(r"[;。]|,(?!\d)")
 _REMARK = re.compile(r"^(?:[※*#]+|(?:備註|附註|註|notes?|remarks?) ?\d* ?[:.、]) ?", re.IGNORECASE)
 _LABEL_AND_VALUE = re.compile(r"(\D[^:=]*?) ?(?:[:=] ?| (?=[<≤]?\d))(.+)")
 _PART_OF_A_VALUE = re.compile(
@@ -69,7 +70,13 @@ def sampled(sample: Sample, talk: Dialogue) -> tuple[date | None, int | None]:
     stated = [text for role, text in facts(sample) if role is Role.SAMPLED]
     own = [text for label, text in sample.facts if role_of(label) is Role.TIME]
     day = minute = None
-    for text in (*stated, *own, *([] if stated or own else sample.labels)):
+    # Any date on the page may show whether the day or the month comes first.
+    page = " ".join(text for _, cells in sample.table.page.lines for text in cells)
+    order = proven_order(WHOLE_YEAR_LAST.findall(page)) or ""
+    for text in (*stated, *own) or sample.labels:
+        if stated or own or not text.isdigit():
+            with suppress(BadInput):
+                text = year_first(text, order)
         with suppress(BadInput):
             day = day or parse_date(text)
             parse_date(text)
@@ -83,7 +90,7 @@ def sampled(sample: Sample, talk: Dialogue) -> tuple[date | None, int | None]:
             with suppress(BadInput):
                 minute = parse_minute(text)
                 continue
-        if text in stated + own and day is None:
+        if (stated or own) and day is None:
             talk.note(
                 Message(
                     "“%(value)s” was not read as the sampling date or time.", value=excerpt(text)
@@ -102,7 +109,7 @@ def read_margins(sample: Sample, talk: Dialogue) -> Margins:
         before = len(found.entries), len(found.units), len(found.species_units)
         found.entries += _figures(sample, row, cells, talk)
         text = plain(" ".join(dict.fromkeys(cells)))
-        for clause in _CLAUSES.split(text):
+        for clause in CLAUSES.split(text):
             if not _OF_SOMETHING_ELSE.search(clause):
                 _read_clause(found, row, clause, talk)
         is_used = before != (len(found.entries), len(found.units), len(found.species_units))
@@ -131,8 +138,8 @@ def _strays(sample: Sample, row: int, cells: list[str], talk: Dialogue) -> list[
     is_below = (row, cells) in sample.table.lines
     return [
         Entry(sample.table, label, text, row, 0, (row, 0))
-        for clause in (cells, *([each.strip()] for each in _CLAUSES.split(plain(cells[0]))[1:]))
-        for label, text in pairs([_CLAUSES.split(plain(clause[0]))[0], *clause[1:]])
+        for clause in (cells, *([each.strip()] for each in CLAUSES.split(plain(cells[0]))[1:]))
+        for label, text in pairs([CLAUSES.split(plain(clause[0]))[0], *clause[1:]])
         if talk.species(label) and is_result(text) and (is_below or split_cell(text)[1])
     ]
 

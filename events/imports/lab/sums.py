@@ -11,7 +11,7 @@ from events.imports.lab.units import split_cell
 from events.imports.lab.words import figure_in
 from events.rules.composition import PARTS
 from events.rules.messages import BadInput, Message
-from events.rules.parsing import excerpt, parse_number
+from events.rules.parsing import excerpt, narrow, parse_number
 from events.rules.printing import exact
 from events.rules.species import Species, proposal
 
@@ -32,10 +32,33 @@ _MEMBERS = {
     "ethyltoluenes": ".-ethyltoluene",
 }
 _OPEN_MEMBERS = {"c5": r"C(?:[5-9]|\d\d)H\d+", "n-heptane": r"C(?:[7-9]|\d\d)H\d+"}
+SUBTOTAL = re.compile(r"[合總]計|總和|總碳氫|\b(?:total|sum|thc|nmhc)\b", re.IGNORECASE)
 
 
 def _sum(results: list[Result]) -> Decimal:
     return sum((result.percent for result in results), Decimal(0))
+
+
+def is_subtotal(total: Result, results: list[Result]) -> bool:
+    """Whether a row such as "C3 合計" or "THC" only adds up the hydrocarbons that it names."""
+    name = narrow(total.spelling)
+    if carbons := re.search(r"(?i)\bC(\d+)(?![\dH+~-])", name, re.ASCII):
+        formula = rf"C{carbons[1]}H\d+"
+    elif re.search("(?i)nmhc|non-? ?methane|非甲烷", name):
+        formula = r"C\d+H\d+"
+    elif re.search("(?i)thc|hydrocarbon|碳氫|烴", name):
+        formula = r"C\d*H\d+"
+    else:
+        return False
+    members = [r for r in results if r.species and re.fullmatch(formula, r.species.formula)]
+    return bool(members) and not _beyond(total, members)
+
+
+def _beyond(lump: Result, members: list[Result]) -> Decimal:
+    """What a lump holds besides its members, rounding aside."""
+    left = lump.percent - _sum(members)
+    slack = min(sum(each.rounding for each in (lump, *members)), lump.percent / 20)
+    return left if abs(left) > slack else Decimal(0)
 
 
 def with_balance(results: list[Result], talk: Dialogue) -> list[Result]:
@@ -63,9 +86,7 @@ def without_subtotals(results: list[Result], talk: Dialogue) -> list[Result]:
             continue
         names = excerpt(", ".join(each.spelling for each in members))
         values = {"lump": excerpt(lump.spelling), "members": names}
-        left = lump.percent - _sum(members)
-        if abs(left) <= min(sum(each.rounding for each in (lump, *members)), lump.percent / 20):
-            left = Decimal(0)
+        left = _beyond(lump, members)
         if left < 0 or not _includes(lump, members, left, _sum(results), values, talk):
             talk.note(Message("%(lump)s was counted in addition to %(members)s.", **values))
             continue

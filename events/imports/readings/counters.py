@@ -9,6 +9,7 @@ from events.monitoring.runs import DAY, HOUR, INVALID, SUBSTITUTE, Run
 
 SAMPLED = 5000
 IDLE_COUNT = 100_000  # The same amount in every interval, and so large, is a counter at rest.
+PURGE_PER_DAY = 10_000  # Nm³. A slow rise under this may well be a purge that drifts.
 
 
 def looks_like_one(texts: Iterable[str], *, is_hinted: bool, is_daily: bool, is_rate: bool) -> bool:
@@ -18,8 +19,7 @@ def looks_like_one(texts: Iterable[str], *, is_hinted: bool, is_daily: bool, is_
     ...  for texts in ("1250000 1250300 20 420", "1000 1500 2000 1500", "40 40 40")]
     [True, False, False]
     """
-    valid = (text.removesuffix(SUBSTITUTE) for text in texts if text and INVALID not in text)
-    numbers = list(map(float, islice(valid, SAMPLED)))
+    numbers = _sample(texts)
     pairs = list(pairwise(numbers))
     rises = [later - earlier for earlier, later in pairs if later > earlier]
     falls = [later / earlier for earlier, later in pairs if later < earlier]
@@ -39,9 +39,23 @@ def looks_like_one(texts: Iterable[str], *, is_hinted: bool, is_daily: bool, is_
     if is_hinted and not is_daily:
         return len(rises) >= len(falls)
     share = sum(rises) / len(rises) / max(numbers)
+    if share >= 0.1 and numbers[0] and not (falls or is_hinted):
+        return False  # An event that builds up. Over ten rises, the share can't be so large.
+    if max(numbers) < (PURGE_PER_DAY if is_daily else PURGE_PER_DAY / 96):
+        return len(rises) >= 7
     if share < 0.01:
         return len(rises) > len(falls) + is_daily or max(numbers) >= IDLE_COUNT
     return len(rises) >= (3 if share < 0.1 and not (falls or is_daily) else 7)
+
+
+def only_rise(texts: Iterable[str]) -> bool:
+    numbers = _sample(texts)
+    return len(set(numbers)) > 2 and numbers == sorted(numbers)
+
+
+def _sample(texts: Iterable[str]) -> list[float]:
+    valid = (text.removesuffix(SUBSTITUTE) for text in texts if text and INVALID not in text)
+    return list(map(float, islice(valid, SAMPLED)))
 
 
 @dataclass

@@ -64,7 +64,7 @@ def find_header(sheet: Sheet, words: Vocabulary) -> Header | None:
     for index, row in enumerate(top[:SEARCHED_ROWS]):
         filled = [cell for cell in row if cell.strip()]
         if not scores.get(index - 1, (0, 0))[1] and _across(top, index):
-            return _header(sheet, top, index, timed, words, (True, True, 2, len(filled)))
+            return header_at(sheet, top, index, timed, words, (True, True, 2, len(filled)))
         if timed[index] or len(row) < 2 or not filled or all(map(is_number, filled)):
             continue
         limits.check_columns(len(row))
@@ -86,7 +86,7 @@ def find_header(sheet: Sheet, words: Vocabulary) -> Header | None:
     if not scores:
         return None
     index = max(scores, key=scores.__getitem__)
-    return _header(sheet, top, index, timed, words, scores[index])
+    return header_at(sheet, top, index, timed, words, scores[index])
 
 
 def _is_a_setting(top: list[list[str]], index: int, column: int) -> bool:
@@ -132,7 +132,7 @@ def _turned(header: Header, across: Across, words: Vocabulary) -> Header:
     return replace(header, headings=headings, across=across)
 
 
-def _header(
+def header_at(
     sheet: Sheet,
     top: list[list[str]],
     index: int,

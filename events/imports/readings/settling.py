@@ -121,6 +121,13 @@ class Settler:
         if not is_total and not counters.looks_like_one(
             texts, is_hinted=is_hinted, is_daily=is_daily, is_rate=not unit.is_amount
         ):
+            if unit.is_amount and counters.only_rise(texts):
+                note = Message(
+                    "“%(tag)s” only rises, and was added up as each interval's own flow. If it is "
+                    "a counter's running total, import it as a counter.",
+                    tag=tag,
+                )
+                feed.questions.note(note)
             return False
         flare = meaning.target.flare if feed.series.key.flare is None else None
         cause = Message(

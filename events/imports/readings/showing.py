@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from events.imports.importer import TagField
 from events.imports.mapping import LEAVE_OUT, NO_HEADER, Interview, field_name
 from events.imports.readings import units
-from events.imports.readings.header import SAMPLED_ROWS, SEARCHED_ROWS, Header, _header
+from events.imports.readings.header import SAMPLED_ROWS, SEARCHED_ROWS, Header, header_at
 from events.imports.readings.headings import Role, Vocabulary
 from events.imports.readings.layout import Column, Layout
 from events.imports.readings.sources import Mapping, Profile
@@ -62,7 +62,7 @@ def chosen_header(interview: Interview, found: Header, words: Vocabulary) -> Hea
         return found
     if number:
         timed = [any(is_date(cell) or is_clock(cell) for cell in row[:50]) for row in top]
-        return _header(found.sheet, top, number - 1, timed, words, found.score)
+        return header_at(found.sheet, top, number - 1, timed, words, found.score)
     name = interview.chosen_header[0]
     if interview.answers.get(name) == NO_HEADER:
         return replace(found, number=0, start=0, headings=[""] * max(map(len, top)), titles={})

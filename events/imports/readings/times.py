@@ -10,6 +10,7 @@ from operator import add
 from events.monitoring.runs import DAY, HOUR, second_of
 from events.rules.messages import BadInput
 from events.rules.parsing import excerpt, narrow, parse_date, parse_minute
+from events.rules.printing import form_date
 
 TAIPEI = 8 * HOUR
 MOST_REMEMBERED = 100_000
@@ -24,6 +25,7 @@ _NAMED = (
     re.compile(rf"(?P<year>\d{{4}})[- /](?P<month>{_MONTH})[- /](?P<day>\d\d?)", re.I | re.A),
 )
 _YEAR_LAST = re.compile(rf"(\d\d?)[-/.](\d\d?)[-/.]{_YEAR}", re.ASCII)
+WHOLE_YEAR_LAST = re.compile(r"(?<![\d/.-])\d\d?[-/.]\d\d?[-/.]\d{4}", re.ASCII)
 _YEAR_FIRST = re.compile(
     r"(?:(?:中華)?民國 ?)?(?:\d{2,4} ?[-/.年] ?\d\d? ?[-/.月] ?\d\d?(?: ?日|(?!\d))"
     r"|(?:19|20|21)\d{6}|[01]\d{6})",
@@ -33,7 +35,7 @@ _WEEKDAY = re.compile(
     r" ?(?:\((?:週|星期)?[一二三四五六日]\)|(?:週|星期)[一二三四五六日])"
     r"|^(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)[a-z]*,? "
 )
-_SERIAL = re.compile(r"[3-6]\d{4}(?:\.\d+)?", re.ASCII)
+SERIAL = re.compile(r"[3-6]\d{4}(\.\d+)?", re.ASCII)
 _EPOCH = re.compile(r"(1[4-9]\d{8})(?:\d{3})?", re.ASCII)
 _FRACTION = re.compile(r"0?\.\d+|1\.0+", re.ASCII)
 _SECONDS = re.compile(r":\d\d:(\d\d(?:\.\d+)?)|分 ?(\d\d?) ?秒|^\d{4}(\d\d)$", re.ASCII)
@@ -157,6 +159,24 @@ def _western(year: str, month: object, day: str) -> str:
     return f"{'20' if len(year) <= 2 else ''}{year:0>2}-{month}-{day}"
 
 
+def year_first(cell: str, order: str) -> str:
+    """Rewrites a serial, a month's name, or a whole year last in a proven order.
+
+    >>> [year_first(text, "dmy") for text in ("46085.5", "4-Mar-26 8:20", "4/3/2026", "99/2/10")]
+    ['2026/3/4 12:00', '2026/3/4 8:20', '2026/3/4', '99/2/10']
+    """
+    text = narrow(cell)
+    if SERIAL.fullmatch(text):
+        day, second = divmod(Clock(order, in_hours=False).moment(text), DAY)
+        rest = clock_text(second) if "." in text else ""
+    elif (order and WHOLE_YEAR_LAST.match(text)) or any(each.match(text) for each in _NAMED):
+        midnight, rest = split_date(text, order)
+        day = midnight // DAY
+    else:
+        return cell
+    return f"{form_date(date.fromordinal(day))} {rest}".strip()
+
+
 def is_date(cell: str) -> bool:
     """By its look. A bare number is one only under a heading that says so."""
     text = _WEEKDAY.sub("", narrow(cell))
@@ -181,7 +201,7 @@ def may_be_time(cell: str) -> bool:
     [True, True, True, True, False, False]
     """
     text = narrow(cell)
-    is_figure = text.isdigit() or _SERIAL.fullmatch(text) or _FRACTION.fullmatch(text)
+    is_figure = text.isdigit() or SERIAL.fullmatch(text) or _FRACTION.fullmatch(text)
     return bool(
         is_figure
         or is_clock(text)
@@ -238,7 +258,7 @@ class Clock:
 
     def moment(self, cell: str) -> int:
         text = narrow(cell)
-        if _SERIAL.fullmatch(text):
+        if SERIAL.fullmatch(text):
             seconds = float(text) * DAY
             # Five decimals of a day are good to a second, and four to nine.
             slack = DAY / 10 ** max(3, len(text.partition(".")[2]))
@@ -292,8 +312,7 @@ def shown(second: int) -> str:
     >>> shown(second_of(date(2026, 3, 4), 8 * HOUR + 5))
     '2026/3/4 8:00:05'
     """
-    day = date.fromordinal(second // DAY)
-    return f"{day.year}/{day.month}/{day.day} {clock_text(second % DAY)}"
+    return f"{form_date(date.fromordinal(second // DAY))} {clock_text(second % DAY)}"
 
 
 def clock_text(second: int) -> str:

@@ -17,7 +17,7 @@ from events.tables.problems import located
 from events.tables.table import Row, Table
 
 # A cause such as 儀錶誤報跳車 only mentions such a word.
-_VOID = re.compile(
+VOID = re.compile(
     r"作廢|撤銷|註銷|不[列計]入"
     r"|^\W?(?:是否|[本此][筆列案]|事件|申報|資料)?已?(?:取消|刪除|撤回|無效|重[複覆]|誤[報植登]|不計)"
     r"(?:申報|登錄|資料|事件|註記)?(?:\W|$)"
@@ -105,9 +105,9 @@ def counted_rows(layout: Layout, table: Table, rows: list[Row], questions: Answe
 def _is_doubtful(slot: Slot, value: str, marked: Collection[str]) -> bool:
     if not value:
         return False
-    if _VOID.search(slot.heading):
+    if VOID.search(slot.heading):
         return not _NO.fullmatch(value)
-    if _VOID.search(value):
+    if VOID.search(value):
         return True
     is_status = slot.chosen or _STATUS_HEADING.fullmatch(fold_heading(slot.heading))
     return bool(is_status) and len(marked) > 1 and not _IN_GOOD_ORDER.fullmatch(value)

@@ -7,7 +7,16 @@ from datetime import date, datetime, timedelta
 from decimal import Decimal
 from functools import cache
 
-from events.imports.readings.times import TAIPEI, Clock, is_date, proven_order, split_date
+from events.imports.readings.times import (
+    SERIAL,
+    TAIPEI,
+    WHOLE_YEAR_LAST,
+    Clock,
+    is_date,
+    proven_order,
+    split_date,
+    year_first,
+)
 from events.imports.rows.layout import BOTH_ENDS, HALF_DAY, UNTIL, Layout, Slot
 from events.imports.rows.roles import DAY, END, MOMENTS, START
 from events.monitoring import runs
@@ -15,10 +24,8 @@ from events.rules.messages import BadInput
 from events.rules.parsing import excerpt, narrow, parse_date, parse_datetime, parse_minute
 from events.tables.table import Row
 
-_SERIAL = re.compile(r"[3-6]\d{4}(\.\d+)?", re.ASCII)
 _NUMERIC_DATE = re.compile(r"(?:(?:19|20|21)\d{6}|[01]\d{6})(?!\.).*|\d+\.\d\d?\.\d+", re.ASCII)
 _MONTH_DAY = re.compile(r"\d\d?[/月]\d\d?(?![\d/])", re.ASCII)
-_YEAR_LAST = re.compile(r"\d\d?[-/.]\d\d?[-/.]\d{4}", re.ASCII)
 _NEXT_DAY = re.compile(r"^\(?[翌次隔]日\)? ?| ?\((?:[翌次隔]日|\+1)\)$")
 _AFTERNOON = re.compile("[下中晚p]", re.IGNORECASE)
 
@@ -124,11 +131,11 @@ class Moments:
 
     def _read(self, text: str) -> tuple[int | None, int | None, bool]:
         """The day, the time of day, and whether the cell gave its own zone."""
-        if serial := _SERIAL.fullmatch(text):
+        if serial := SERIAL.fullmatch(text):
             days, clock = divmod(Clock(self.order, in_hours=False).moment(text), runs.DAY)
             return days * runs.DAY, clock if serial[1] else None, False
         if is_date(text) or _NUMERIC_DATE.fullmatch(text):
-            if not self.order and _YEAR_LAST.match(text):
+            if not self.order and WHOLE_YEAR_LAST.match(text):
                 parse_datetime(text)  # Says what is ambiguous about it
             day, rest = split_date(text, self.order)
             return (day, *self.times(rest)) if rest else (day, None, False)
@@ -182,19 +189,16 @@ def _moment(parts: Parts, zone: int) -> datetime:
 
 def _order(layout: Layout, *keys: str) -> str:
     cells = (cell for slot in layout.having(*keys) for cell in layout.cells(slot))
-    return proven_order(filter(_YEAR_LAST.match, cells)) or ""
+    return proven_order(filter(WHOLE_YEAR_LAST.match, cells)) or ""
 
 
 def day_parser(layout: Layout, key: str) -> Callable[[str], date]:
     """Also takes a spreadsheet's number, and 3/14/2026 where the column proves the order."""
-    reader = Clock(_order(layout, key), in_hours=False)
+    order = _order(layout, key)
 
     def parse(text: str) -> date:
-        plain = narrow(text)
-        is_ordered = reader.order and _YEAR_LAST.match(plain)
-        if is_ordered or _SERIAL.fullmatch(plain) or re.search("[A-Za-z]{3}", plain):
-            return date.fromordinal(reader.days[plain] // runs.DAY)
-        return parse_date(text)
+        written = year_first(text, order)
+        return parse_date(text if written == text else written.split()[0])
 
     return parse
 

@@ -215,7 +215,8 @@ def _infer(layout: Layout) -> None:
         if _fits(layout, slot, role)
     ]
     for key, slot in fitting:
-        if sum(other == key or rival is slot for other, rival in fitting) == 1:
+        is_single = not layout.roles[key].several
+        if sum((is_single and other == key) or rival is slot for other, rival in fitting) == 1:
             slot.role, slot.unit, slot.inferred = key, closing_unit(slot.heading), True
 
 

@@ -46,11 +46,13 @@ class Measure:
     unit: str
     factor: Callable[[str], Decimal | None]
     assumed: bool = True  # Whether a file that states no unit is taken to be in this one
+    names: tuple[str, ...] = ()  # Of the units, where they are only a few
 
     @classmethod
     def among(cls, factors: Mapping[str, str], *, assumed: bool = True) -> "Measure":
         folded = {fold_heading(name): Decimal(factor) for name, factor in factors.items()}
-        return cls(next(iter(factors)), lambda text: folded.get(fold_heading(text)), assumed)
+        names = tuple(factors)
+        return cls(names[0], lambda text: folded.get(fold_heading(text)), assumed, names)
 
     @classmethod
     def like(cls, unit: str) -> "Measure":
@@ -90,6 +92,15 @@ class Role(Column):
     measure: Measure | None = None
     carries_down: bool = False
     several: bool = False
+
+    def unit_said_in(self, clause: str) -> str:
+        """As in 直徑以公分計. "In" is mostly another word, and a figure's unit is its own."""
+        names = sorted(set(self.measure.names if self.measure else ()) - {"in"}, key=len)
+        if not (names and self.is_suggested_by(clause)):
+            return ""
+        listed = "|".join(map(re.escape, reversed(names)))
+        said = rf"(?:以|[:(]|\bin\b|(?<!\d) ) ?({listed})(?:計|為單位|表示|\)|\.?$)"
+        return found[1] if (found := re.search(said, clause, re.IGNORECASE)) else ""
 
     @property
     def word(self) -> str:

@@ -15,10 +15,9 @@ from events.imports.rows.roles import MOMENTS, UNIT, ZONE, Measure, Role, is_dai
 from events.monitoring.runs import NM3
 from events.rules.messages import BadInput, Message
 from events.rules.parsing import excerpt, narrow, parse_number
-from events.tables.headers import fold_heading
+from events.tables.headers import CLAUSES, fold_heading
 from events.tables.table import Row, Table
 
-_CLAUSES = re.compile(r"[;。]|,(?!\d)")
 _DECLARED = re.compile(r"(?:單位|\bunits?) ?[:為=是] ?([^\s)、]+)", re.IGNORECASE)
 _CONDITIONS = re.compile(
     r"(?:基準|狀態|條件|@|\bat)\D{0,4}([1-9]\d(?:\.\d+)? ?(?:℃|°[CF]))"
@@ -106,12 +105,14 @@ class Units:
         if warm := _CONDITIONS.search(narrow(prose)):
             volumes = (role for role in self.roles if self._kept(role) == NM3)
             yield from ((role.key, f"m³ @ {warm[1] or warm[2]}") for role in volumes)
-        for clause in _CLAUSES.split(narrow(prose)):
+        for clause in CLAUSES.split(narrow(prose)):
             declared = [
                 unit
                 for unit in _DECLARED.findall(clause)
                 if unit_in_cell(unit) or self._taking(unit, self.roles)
             ]
+            if not (declared or units_in(clause)):
+                yield from ((r.key, unit) for r in self.roles if (unit := r.unit_said_in(clause)))
             rest = clause
             for unit in units_in(clause) or declared:
                 subject, _unit, rest = rest.partition(unit)

@@ -99,6 +99,7 @@ class Command(PlainCommand):
 
 def _add_answers(parser: ArgumentParser) -> None:
     parser.add_argument("--sample", metavar="NAME", help="the sample, if there are several")
+    parser.add_argument("--results", metavar="HEADING", help="the one column to read")
     parser.add_argument(
         "--unit", choices=list(PARTS), metavar="%|ppm", help="the unit that the file leaves out"
     )
@@ -136,7 +137,9 @@ def _add_answers(parser: ArgumentParser) -> None:
 
 
 def _read(file: Path, options: dict[str, Any]) -> Analysis:
-    answers = {key: options[key] for key in ("sample", "unit", "basis", "water", "lumps")}
+    answers = {
+        key: options[key] for key in ("sample", "results", "unit", "basis", "water", "lumps")
+    }
     answers["above"] = options["above_range"] and "limit"
     # Either of the last two says that the analysis is known to be incomplete.
     if any(options[key] for key in ("ignore_total", "balance_nitrogen", "molar_mass")):
