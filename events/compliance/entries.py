@@ -15,13 +15,16 @@ from events.rules.composition import PARTS, measured
 from events.rules.hours import Period, covered_minutes
 from events.rules.parsing import parse_concentration
 
+HEATING_VALUE = ""  # Its key among the weights of the species
+
 
 @dataclass(frozen=True)
 class Entry:
-    """A report, or one day of a past event. None is not known."""
+    """A report, one day of a past event, or a day's readings. None is not known."""
 
     day: date
     flares: str  # Several for a shared meter
+    flare_ids: tuple[int, ...]
     periods: list[Period]
     amounts: dict[str, Decimal | None]
     counts: bool  # Whether its amounts belong in totals
@@ -29,6 +32,22 @@ class Entry:
     heating_value: Decimal | None = None
     fractions: dict[str, Decimal] = field(default_factory=dict)  # By the species' label
     tip_area_m2: Decimal | None = None
+    # The rest is for readings.
+    is_read: bool = False
+    is_idle: bool = False
+    flaring_nm3: Decimal | None = None  # The flow within the periods
+    weights: dict[str, Decimal] = field(default_factory=dict)  # The flow that was analysed
+    cites: tuple[str, ...] = ()  # The reports whose emissions it has
+    doubts: tuple[str, ...] = ()
+
+    @property
+    def source(self) -> str:
+        if self.is_read:
+            return "、".join(["監測數據", *self.cites])
+        return self.version.report.number if self.version else "歷史事件"
+
+    def weight(self, label: str) -> Decimal | None:
+        return self.weights.get(label, self.flow_nm3)
 
     @property
     def flow_nm3(self) -> Decimal | None:
@@ -45,7 +64,7 @@ class Entry:
         if not (self.flow_nm3 and self.periods and self.tip_area_m2):
             return None
         minutes = covered_minutes(self.periods)
-        return combustion.velocity_m_s(self.flow_nm3, minutes, self.tip_area_m2)
+        return combustion.velocity_m_s(self.flaring_nm3 or self.flow_nm3, minutes, self.tip_area_m2)
 
 
 def entries(year: Year) -> list[Entry]:
@@ -71,6 +90,7 @@ def _of_report(version: Version) -> Entry:
     return Entry(
         work.day,
         str(work.stack),
+        tuple(flare.pk for flare in work.stack.flares),
         source.periods,
         {name: getattr(source if version.snapshot else version, name) for name in AMOUNTS},
         counts=version.report.counted_id == version.pk,
@@ -86,6 +106,7 @@ def _of_past_day(past: PastDay) -> Entry:
     return Entry(
         past.release.day,
         past.flare.code,
+        (past.flare.pk,),
         [past.period],
         {name: getattr(past.release, name) for name in AMOUNTS},
         counts=past.counts,

@@ -50,6 +50,15 @@ def trusted_molar_mass(analysis: list[Component]) -> Decimal | None:
     return emissions.molar_mass(analysis) if is_whole else None
 
 
+def is_marked(reading: Reading, marks: Sequence[ReadingMark], kind: str) -> bool:
+    return any(
+        mark.kind == kind
+        and reading.start < mark.end_minute * 60
+        and mark.start_minute * 60 < reading.end
+        for mark in marks
+    )
+
+
 class Readings:
     """`load_gas` is called only if more than the flow is needed."""
 
@@ -88,12 +97,7 @@ class Readings:
         }
 
     def is_marked(self, reading: Reading, kind: str) -> bool:
-        return any(
-            mark.kind == kind
-            and reading.start < mark.end_minute * 60
-            and mark.start_minute * 60 < reading.end
-            for mark in self.marks
-        )
+        return is_marked(reading, self.marks, kind)
 
     @cached_property
     def sound(self) -> list[Reading]:

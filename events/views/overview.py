@@ -8,9 +8,10 @@ from events.compliance import charts, summary
 from events.compliance.agenda import Agenda
 from events.compliance.holdups import holdups
 from events.compliance.outlook import Outlook
+from events.compliance.quarter_workbook import quarter_workbook
 from events.compliance.triggers import Year
 from events.compliance.upkeep import upkeep
-from events.compliance.workbooks import ledger_workbook, quarter_workbook
+from events.compliance.workbooks import ledger_workbook
 from plants import clock
 from plants.access import PlantRequest, UserRequest, plant_view
 from plants.models import Plant
