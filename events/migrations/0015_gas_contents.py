@@ -3,7 +3,7 @@ from django.db import migrations, models
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("events", "0013_exemption_and_routines"),
+        ("events", "0014_letters_and_watches"),
     ]
 
     operations = [
