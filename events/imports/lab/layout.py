@@ -38,7 +38,7 @@ def names_a_species(text: str, talk: Dialogue) -> bool:
 def _as_answered(table: Table, talk: Dialogue) -> Table:
     given = [talk.answers.get(column_key(*each), "") for each in enumerate(table.headings)]
     if (wanted := talk.answers.get("results")) and wanted in table.headings and not table.is_across:
-        roles = [Role.OTHER if role is Role.VALUE else role for role in table.roles]
+        roles: list[Role] = [Role.OTHER if each is Role.VALUE else each for each in table.roles]
         roles[table.headings.index(wanted)] = Role.VALUE
         return replace(table, roles=roles)
     roles = [
