@@ -47,9 +47,13 @@ class Clock:
         return int((self.duty.due - clock.now()).total_seconds())
 
     @property
-    def face(self) -> str:
-        """Minutes and seconds, to go or gone."""
-        return "{}:{:02}".format(*divmod(abs(self.seconds_left), 60))
+    def minutes(self) -> int:
+        """To go, or gone."""
+        return abs(self.seconds_left) // 60
+
+    @property
+    def seconds(self) -> str:
+        return f"{abs(self.seconds_left) % 60:02}"
 
     @property
     def how(self) -> str:

@@ -32,7 +32,7 @@ class DayDuties:
     def _records(self) -> dict[tuple[date, str], _Record]:
         records = self.plant.duty_records.filter(day__in=[event.day for event in self.events])
         rows = records.values_list("day", "kind", "done_at", "how", "flares", "was_missed")
-        return {(day, kind): _Record(*rest) for day, kind, *rest in rows}
+        return {row[:2]: _Record(*row[2:]) for row in rows}
 
     @cached_property
     def _planned(self) -> list[PlannedFlaring]:
@@ -62,7 +62,8 @@ class DayDuties:
                 event.day,
                 deadline,
                 deadlines.due(deadline, start),
-                *(done[:2] if done else ()),
+                done_at=done.at if done else None,
+                how=done.how if done else "",
                 flares=self._names(lacking) if is_partial else "",
                 was_missed=bool(done and done.was_missed),
             )

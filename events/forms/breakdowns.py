@@ -19,7 +19,7 @@ class BreakdownDutyForm(forms.Form):
     """A page holds several. It is bound only if one of its own buttons was pressed."""
 
     done_at = MomentField(label=_("Done at"), required=False, help_text=_("Such as 114/3/4 8:05."))
-    how = TextField(label=_("How it was done, or why not"), max_length=500)
+    how = TextField(label=_("How, or why not"), max_length=500)
 
     def __init__(self, data: QueryDict, breakdown: Breakdown, duty: Duty) -> None:
         prefix = f"{breakdown.start:%Y%m%d%H%M}-{duty.kind}"

@@ -1,8 +1,10 @@
+from typing import Any
+
 import django.db.models.deletion
 from django.db import migrations, models
 
 
-def note_logs(apps, schema_editor):
+def note_logs(apps: Any, editor: Any) -> None:
     """Only the control room has written in a draft that has no author."""
     drafts = apps.get_model("events", "Version").objects.filter(state="draft", authors=None)
     for draft in drafts:

@@ -18,12 +18,10 @@ def clocks_of(request: PlantRequest, day: date, duties: list[Duty]) -> dict[str,
     plant, is_recent = request.plant, clock.today() - flaring.REACH <= day <= clock.today()
     if not (is_recent and duties):
         return {}
-    logs = plant.reports.live().filter(day=day, counted__flow_reading=None, counted__authors=None)
     return {
         "request": request,
         "clocks": clocks.running(plant, duties),
         "carried": [each for each in flaring.burning(plant) if each.report.day < day],
-        "is_only_logged": logs.exists(),
     }
 
 

@@ -5,8 +5,9 @@ function tick() {
   const passed = Math.round((Date.now() - loadedAt) / 1000);
   for (const clock of document.querySelectorAll("[data-seconds-left]")) {
     const left = Number(clock.dataset.secondsLeft) - passed;
-    const [minutes, seconds] = [Math.floor(Math.abs(left) / 60), Math.abs(left) % 60];
-    clock.querySelector("[role=timer]").textContent = `${minutes}:${String(seconds).padStart(2, "0")}`;
+    const [minutes, seconds] = clock.querySelectorAll("[role=timer] b");
+    minutes.textContent = Math.floor(Math.abs(left) / 60);
+    seconds.textContent = String(Math.abs(left) % 60).padStart(2, "0");
     clock.classList.toggle("run-out", left < 0);
   }
 }

@@ -82,13 +82,18 @@ def test_the_clocks_show_the_time_left_and_the_numbers_to_tap(client, plant, at,
     at("2026-03-04 08:17:30")
     page = log("8:00").text
     assert "can add the authority" in page
-    assert "only until the day" in page
     plant.authority_phone, plant.hotline_phone = "(07) 555-0100 #12", "0800-000-000"
     plant.save()
     page = client.get(reverse("flaring-now", args=[plant.control_no])).text
-    for text in (">42:30<", ">12:30<", 'href="tel:075550100,12"', 'href="tel:0800000000"'):
+    for text in (
+        "<b>42</b> min <b>30</b>",
+        "<b>12</b> min <b>30</b>",
+        'href="tel:075550100,12"',
+        'href="tel:0800000000"',
+    ):
         assert text in page
     assert "can add the authority" not in page
+    assert "only until the day" in page
 
 
 def test_done_now_records_once_and_not_long_afterwards(post, plant, operator, at, log):
