@@ -10,8 +10,9 @@ from django.db import transaction
 from django.urls import reverse
 from django.utils import timezone
 
+from events.compliance import watching
 from events.compliance.duty import Duty
-from events.models import BreakdownRecord, DutyKind, Notice, ReadingMark
+from events.models import BreakdownRecord, DutyKind, ReadingMark
 from events.monitoring import changes
 from events.rules import deadlines, regulation
 from plants import clock
@@ -102,8 +103,7 @@ def record(breakdown: Breakdown, kind: str, done_at: datetime | None, how: str) 
     entry = found[-1] if found else BreakdownRecord(plant=plant, kind=kind)
     entry.began_at, entry.done_at, entry.how = breakdown.start, done_at, how
     entry.save()
-    prefix = f"duty:{plant.pk}:{breakdown.start.date()}:{kind}:"
-    Notice.objects.filter(plant=plant, key__startswith=prefix).settle()
+    watching.settle(plant, breakdown.start.date(), [kind], breakdown.url)
     _follow(plant)
 
 

@@ -1,10 +1,9 @@
 """Who hears of an event's duties, and when: one notice for all that is open, at each stage."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import date, datetime, timedelta
-from zlib import crc32
+from datetime import datetime, timedelta
 
 from django.db.models import Min
 from django.urls import reverse
@@ -14,11 +13,11 @@ from events.compliance.duties import outstanding
 from events.compliance.duty import OF_A_DAY, Duty
 from events.compliance.event_days import Event, events_on
 from events.compliance.outlook import Outlook
-from events.compliance.watching import Watcher
-from events.models import DutyKind, Notice, Stage, State, Version, Watch
+from events.compliance.watching import Watcher, duty_key, page_key
+from events.models import DutyKind, Stage, State, Version, Watch
 from events.rules import deadlines
 from plants import clock
-from plants.models import AuditEntry, Plant, Role, User
+from plants.models import AuditEntry, Role, User
 
 DAY = timedelta(days=1)
 # How long before its due time a duty is first mentioned.
@@ -75,25 +74,13 @@ def remind(outlook: Outlook, watcher: Watcher) -> None:
             watcher.tell(user, topic, message, duty.url, replaces=_prefixes(watcher, topic, group))
 
 
-def settle(plant: Plant, day: date, kinds: Iterable[str]) -> None:
-    """These duties have just been closed. If one opens again, even at once, that is news."""
-    watches = Watch.objects.filter(plant=plant)
-    topics = list(kinds)
-    watches.filter(key__in=[f"duty:{day}:{kind}" for kind in topics]).delete()
-    of_event = watches.filter(key__in=[f"duty:{day}:{kind}" for kind in OF_A_DAY])
-    if not of_event.exclude(stage=Stage.FAR).exists():
-        topics.append("event")
-    for topic in topics:
-        Notice.objects.filter(key__startswith=f"duty:{plant.pk}:{day}:{topic}:").settle()
-
-
 def _is_an_events(duty: Duty) -> bool:
     return duty.kind in OF_A_DAY and not duty.path
 
 
 def _topic(watcher: Watcher, duty: Duty) -> str:
     """Duties that share a day and a page share a notice."""
-    own = crc32(duty.path.encode()) if duty.path else duty.kind
+    own = page_key(duty.path) if duty.path else duty.kind
     return f"duty:{watcher.plant.pk}:{duty.day}:{'event' if _is_an_events(duty) else own}:"
 
 
@@ -103,10 +90,7 @@ def _prefixes(watcher: Watcher, topic: str, group: list[_Open]) -> tuple[str, ..
 
 
 def _follow(watcher: Watcher, duty: Duty, event: Event | None) -> _Open:
-    now, key = clock.now(), f"duty:{duty.day}:{duty.kind}"
-    if duty.path:
-        key += f":{crc32(f'{duty.path} {duty.flares}'.encode())}"
-    watch = watcher.watch(key)
+    now, watch = clock.now(), watcher.watch(duty_key(duty.day, duty.kind, duty.path))
     if event:
         if not watch.pk and not watcher.has_told(_topic(watcher, duty)):
             watch.known_at = _entered_at(watcher, event) or now

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from django.db import transaction
 
-from events.compliance import clocks, duty_reminders
+from events.compliance import clocks, watching
 from events.compliance.duties import on_day
 from events.compliance.duty import RECORDED
 from events.compliance.event_days import events_on
@@ -30,7 +30,7 @@ def record_done(plant: Plant, day: date, kinds: list[str], values: dict[str, obj
     for kind in kinds:
         seen = {"flares": sorted(event.flare_ids)} if kind == DutyKind.SAMPLE else {}
         plant.duty_records.update_or_create(day=day, kind=kind, defaults=values | seen)
-    duty_reminders.settle(plant, day, kinds)
+    watching.settle(plant, day, kinds)
 
 
 @transaction.atomic
@@ -95,7 +95,7 @@ def mark_non_event(user: User, plant: Plant, day: date, reason: str) -> None:
             mark.cancelled.append(version.pk)
         mark.reason, mark.seen_nm3 = reason, stake.flow_nm3
         mark.save()
-        duty_reminders.settle(plant, day, {*RECORDED, DutyKind.FILE} - {DutyKind.PLANNED_HOTLINE})
+        watching.settle(plant, day, {*RECORDED, DutyKind.FILE} - {DutyKind.PLANNED_HOTLINE})
 
 
 def undo_non_event(user: User, plant: Plant, day: date) -> list[Message]:

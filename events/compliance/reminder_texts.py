@@ -30,7 +30,7 @@ def of_duties(day: date, flares: list[str] | None, standing: Standing) -> Messag
     text = reduce(lambda one, other: Message("%(said)s %(more)s", said=one, more=other), parts)
     values = {"day": printing.form_date(day), "text": text}
     if flares is None:
-        return Message("%(day)s: %(text)s", **values)
+        return Message("%(text)s It dates from %(day)s.", **values)
     if flares:
         return Message("Event of %(day)s, %(ids)s. %(text)s", ids=", ".join(flares), **values)
     return Message("Event of %(day)s. %(text)s", **values)

@@ -1,18 +1,24 @@
-"""One round of reminders at one plant, under its lock: who is there, and what they were told."""
+"""What each person has been told of a plant's open duties and near thresholds."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from copy import deepcopy
+from datetime import date
 from uuid import uuid4
+from zlib import crc32
 
 from django.forms.models import model_to_dict
 
-from events.models import Notice, Watch
+from events.compliance.duty import OF_A_DAY
+from events.models import Notice, Stage, Watch
 from events.rules.messages import Message
 from events.signoff import notices
 from plants.models import Deputy, Plant, User
 
 
 class Watcher:
+    """One round of reminders at one plant, under its lock."""
+
     def __init__(self, plant: Plant) -> None:
         self.plant = plant
         self.new: list[Notice] = []
@@ -51,3 +57,28 @@ class Watcher:
         for key, watch in self._kept.items():
             if not watch.pk or model_to_dict(watch) != model_to_dict(self._stored[key]):
                 watch.save()
+
+
+def settle(plant: Plant, day: date, kinds: Iterable[str], path: str = "") -> None:
+    """These duties have just been closed. If one opens again, even at once, that is news."""
+    kinds = list(kinds)
+    watches = Watch.objects.filter(plant=plant, key__startswith=f"duty:{day}:")
+    watches.filter(key__in=[duty_key(day, kind, path) for kind in kinds]).delete()
+    if path:
+        others = watches.filter(key__endswith=f":{page_key(path)}")
+    else:
+        others = watches.filter(key__in=[duty_key(day, kind) for kind in OF_A_DAY])
+    if not others.exclude(stage=Stage.FAR).exists():
+        kinds.append(page_key(path) if path else "event")
+    for topic in kinds:
+        prefix = f"duty:{plant.pk}:{day}:{topic}:"
+        Notice.objects.filter(plant=plant, key__startswith=prefix).settle()
+
+
+def page_key(path: str) -> str:
+    """Short enough for a key."""
+    return str(crc32(path.encode()))
+
+
+def duty_key(day: date, kind: str, path: str = "") -> str:
+    return f"duty:{day}:{kind}:{page_key(path)}" if path else f"duty:{day}:{kind}"

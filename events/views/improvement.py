@@ -9,7 +9,7 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-from events.compliance import duties, duty_reminders, regulation_table
+from events.compliance import duties, regulation_table, watching
 from events.compliance.outlook import Outlook
 from events.compliance.tonnage import Month
 from events.documents.wording import say
@@ -89,7 +89,7 @@ def plan(request: PlantRequest, year: int | None = None) -> HttpResponse:
     if form.is_valid():
         form.store()
         done = [duty.kind for duty in duties.of_plan(found) if duty.done_at]
-        duty_reminders.settle(plant, found.triggered_on, done)
+        watching.settle(plant, found.triggered_on, done)
         messages.success(request, _("It is recorded."))
         return redirect("improvement", plant.control_no)
     return render(request, "events/desk/plan.html", {"form": form, "plan": found})

@@ -12,7 +12,7 @@ from django.db import connection
 from django.db.models import TextChoices
 
 import events
-from events.compliance import duty_reminders, recording, reminders
+from events.compliance import breakdowns, duty_reminders, recording, reminders
 from events.compliance.duties import outstanding
 from events.compliance.duty import Duty
 from events.compliance.outlook import Outlook
@@ -280,3 +280,16 @@ def test_several_servers_tell_nobody_twice(transactional_db, plant):
         assert sum(pool.map(run, range(4))) == Notice.objects.count()
     assert Notice.objects.filter(key__contains="voc:reached").count() == 4
     assert ImprovementPlan.objects.count() == 1
+
+
+def test_a_breakdowns_duties_are_one_notice_until_they_are_recorded(plant, at, post, preparer):
+    at("2026-03-04 08:40")
+    flow = meter(plant, {32: 9})
+    marked = {"kind": "breakdown", "meter": flow.pk, "reason": "跳車", "qualifies": "on"}
+    post(preparer, "mark", DAY, **marked, start_minute="8:00", end_minute="8:15")
+    assert told() == ["operator", "preparer"]
+    (breakdown,) = breakdowns.on_day(plant, DAY)
+    for kind, unread in (("breakdown-notify", 1), ("breakdown-repair", 0)):
+        breakdowns.record(breakdown, kind, clock.now(), "電話")
+        assert preparer.notices.unread().count() == unread
+    assert told() == []
