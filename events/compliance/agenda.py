@@ -36,6 +36,10 @@ class Agenda:
         rows += [Row(self.staff, duty.day, [duty]) for duty in owed if duty not in of_events]
         return sorted((row for row in rows if row.is_open), key=lambda row: row.urgency)
 
+    @property
+    def overdue(self) -> int:
+        return sum(len(row.late) for row in self.rows)
+
     def row_on(self, day: date) -> Row:
         """Whether it is open or not, and even if it is no event."""
         events = events_on(self.outlook, [day])

@@ -59,6 +59,10 @@ class Row:
     def unrecorded(self) -> list[Duty]:
         return [duty for duty in self.owed if duty.is_unrecorded]
 
+    @property
+    def is_urgent(self) -> bool:
+        return bool(self.pressing or self.late)
+
     @cached_property
     def first(self) -> Duty | None:
         """The duty whose time matters most now."""
@@ -74,7 +78,7 @@ class Row:
         """Hours that are running out, then what is late, then the rest as it falls due."""
         if not self.first:
             return 3, clock.moment(self.day), self.day
-        if self.pressing or self.late:
+        if self.is_urgent:
             return 0 if self.pressing else 1, self.first.due, self.day
         dues = [duty.due for duty in self.owed if not duty.is_overdue]
         if self.unrecorded:  # It ranks with what is due soon.
@@ -93,15 +97,6 @@ class Row:
     def disproved(self) -> list[Version]:
         serials = self.event.disproved if self.event else []
         return [hold.version for hold in self.holds if hold.version.report.serial in serials]
-
-    @property
-    def is_only_logged(self) -> bool:
-        """Whether it counts as an event day on the control room's word alone."""
-        drafts = self.waiting_to("submit")
-        if not (self.event and drafts) or self.event.is_over:
-            return False
-        logs = [each for each in drafts if each.flow_reading is None and not each.authors.all()]
-        return len(logs) == len(self.event.reports)
 
     @property
     def is_reopened(self) -> bool:

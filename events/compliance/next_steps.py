@@ -34,7 +34,11 @@ def _theirs(row: Row, standing: Standing, move: str) -> list[Version]:
 
 def _steps(row: Row, standing: Standing) -> Iterator[Step]:
     if standing.responds:
-        yield from map(_of_duty, row.pressing)
+        for duty in row.pressing:
+            # The event's page has the countdowns and the numbers to ring.
+            yield (
+                Step(_("Call and sample now"), row.url) if duty.kind in AT_ONCE else _of_duty(duty)
+            )
     if versions := to_sign(row, standing):
         yield Step(_("Read and sign"), versions[0].get_absolute_url())
     if standing.responds and row.burning:
@@ -60,14 +64,9 @@ def _knows_the_cause(row: Row) -> bool:
 
 
 def _of_duty(duty: Duty) -> Step:
-    labels = {
-        DutyKind.NOTIFY: _("Record the call"),
-        DutyKind.HOTLINE: _("Record the call"),
-        DutyKind.SAMPLE: _("Record the sample"),
-        DutyKind.PUBLISH: _("Publish the notice"),
-    }
-    other = _("Record it") if duty.is_recorded else _("See to it")
-    return Step(labels.get(duty.kind, other), duty.action_url)
+    if duty.kind == DutyKind.PUBLISH:
+        return Step(_("Publish the notice"), duty.action_url)
+    return Step(_("Record it") if duty.is_recorded else _("See to it"), duty.action_url)
 
 
 def _of_reports(row: Row, standing: Standing) -> Iterator[Step]:

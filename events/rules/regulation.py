@@ -8,6 +8,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 
 AMENDED_ON = date(2023, 12, 4)
+AIR_ACT = "空氣污染防制法"
 LARGE_KINDS = ("refinery", "cracker")
 
 
@@ -45,6 +46,7 @@ class Deadline:
     span: timedelta = timedelta()
     days: int = 0
     months: int = 0
+    act: str = ""  # Where the article is not this regulation's
 
 
 NOTIFY = Deadline(9, span=timedelta(hours=1))
@@ -65,9 +67,9 @@ PUBLISH_USAGE_PLAN = Deadline(7, days=5)
 PILOT_VALID_PERCENT = Decimal(95)  # Art. 6: the pilot sensor's valid hours must exceed this.
 
 # 空氣污染防制法 Art. 89, on which the exclusion of a breakdown's flow depends.
-BREAKDOWN_NOTIFY = Deadline(89, span=timedelta(hours=1))
-BREAKDOWN_REPAIR = Deadline(89, span=timedelta(hours=24))
-BREAKDOWN_REPORT = Deadline(89, days=15)
+BREAKDOWN_NOTIFY = Deadline(89, span=timedelta(hours=1), act=AIR_ACT)
+BREAKDOWN_REPAIR = Deadline(89, span=timedelta(hours=24), act=AIR_ACT)
+BREAKDOWN_REPORT = Deadline(89, days=15, act=AIR_ACT)
 
 # Art. 5. The table is that of the 2013 text; the 2023 text keeps it in an annex we have not seen.
 LEAST_HEATING_VALUE = {"steam": Decimal(12), "air": Decimal(12), "none": Decimal(8)}

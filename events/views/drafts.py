@@ -11,6 +11,8 @@ from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from events.compliance.outlook import Outlook
+from events.compliance.time_to_file import filings
 from events.documents.wording import say
 from events.drafts import drafting
 from events.figures import sheets
@@ -94,6 +96,7 @@ def edit(request: PlantRequest, serial: int, number: int) -> HttpResponse:
         "lab": lab,
         "ticks": ticks(lab, form.stored),
         "returned": last_return(version),
+        "filing": filings(Outlook(request.plant), [version]).get(version.pk),
         "extensions": EXTENSIONS,
         "largest_mb": LARGEST_MB,
         "blank_figure": {"id": form.components.empty_form.prefix},

@@ -1,12 +1,12 @@
 """The plant's page, all plants, the plan's upkeep, and the workbooks."""
 
 from django.contrib.auth.decorators import login_required
-from django.http import FileResponse, Http404, HttpResponse
+from django.http import FileResponse, Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import render
 
 from events.compliance import charts, summary
 from events.compliance.agenda import Agenda
-from events.compliance.holdups import holdups
+from events.compliance.all_plants import Glance, plants_workbook
 from events.compliance.outlook import Outlook
 from events.compliance.quarter_workbook import quarter_workbook
 from events.compliance.triggers import Year
@@ -16,25 +16,24 @@ from plants import clock
 from plants.access import PlantRequest, UserRequest, plant_view
 from plants.models import Plant
 
-ROWS_SHOWN, CAUSES_SHOWN = 4, 8
+ROWS_SHOWN, CAUSES_SHOWN, YEARS_SHOWN = 4, 8, 5
 
 
 @plant_view()
 def plant(request: PlantRequest) -> HttpResponse:
     today, outlook, years = clock.today(), Outlook(request.plant), summary.years_of(request.plant)
-    number = {str(each): each for each in years}.get(request.GET.get("year") or str(today.year))
-    if number is None:
-        raise Http404
+    number = _chosen_year(request, years)
     year = outlook.year(number)
     months, causes = summary.by_month(year), summary.by_cause(year)
-    rows = Agenda(outlook).rows  # After the months, whose amounts it then reuses.
-    shown = max(ROWS_SHOWN, sum(bool(row.pressing or row.late) for row in rows))
+    agenda = Agenda(outlook)
+    rows = agenda.rows  # After the months, whose amounts it then reuses.
+    shown = max(ROWS_SHOWN, sum(row.is_urgent for row in rows))
     context = {
         "year": year,
         "years": years,
         "rows": rows[:shown],
         "more_rows": rows[shown:],
-        "overdue": sum(len(row.late) for row in rows),
+        "overdue": agenda.overdue,
         "triggers": outlook.triggers(number),
         "calendar": charts.calendar(number, summary.day_kinds(year), today),
         "flares": summary.by_flare(year),
@@ -51,22 +50,23 @@ def plant(request: PlantRequest) -> HttpResponse:
 
 
 @login_required
-def all_plants(request: UserRequest) -> HttpResponse:
-    year = clock.today().year
-    plants = [_standing(each, year) for each in request.user.visible_plants()]
-    return render(request, "events/overview/all_plants.html", {"plants": plants, "year": year})
+def all_plants(request: UserRequest) -> HttpResponseBase:
+    this_year = clock.today().year
+    years = range(this_year - YEARS_SHOWN + 1, this_year + 1)
+    year = _chosen_year(request, years)
+    glances = [Glance(each, year) for each in request.user.visible_plants()]
+    if "workbook" in request.GET:
+        name = f"{year}_各廠總覽.xlsx"
+        return FileResponse(plants_workbook(glances, year), as_attachment=True, filename=name)
+    context = {"glances": glances, "year": year, "years": years}
+    return render(request, "events/overview/all_plants.html", context)
 
 
-def _standing(plant: Plant, year: int) -> dict[str, object]:
-    agenda = Agenda(Outlook(plant))
-    return {
-        "plant": plant,
-        "year": agenda.outlook.year(year),
-        "open": len(agenda.rows),
-        "urgent": [row for row in agenda.rows if row.pressing or row.late],
-        "overdue": sum(len(row.late) for row in agenda.rows),
-        "holdups": holdups(agenda.holds),
-    }
+def _chosen_year(request: UserRequest, years: range) -> int:
+    asked = request.GET.get("year") or str(clock.today().year)
+    if asked not in map(str, years):
+        raise Http404
+    return int(asked)
 
 
 @plant_view()

@@ -63,7 +63,7 @@ def test_from_sign_in_to_both_downloads(page, sign_in, signers, tmp_path):
 
     for approver in signers[1:]:
         sign_in(approver)
-        page.get_by_role("link", name="2026/3/4", exact=True).click()
+        page.get_by_role("link", name="審閱並簽核").click()
         expect(page.locator("[data-field='25']")).to_have_text("542.69")
         page.get_by_label("您的密碼").fill(PASSWORD)
         page.get_by_role("button", name="簽核", exact=True).click()

@@ -1,6 +1,7 @@
 """Home and the other pages that list open events."""
 
 from datetime import date, timedelta
+from decimal import Decimal
 
 import pytest
 from django.urls import reverse
@@ -86,7 +87,9 @@ def test_an_event_is_one_row_whose_step_and_holder_follow_it_until_it_is_filed(p
 def test_running_hours_come_first_then_every_late_filing(client, plant, preparer, at):
     at("2026-03-25 08:10")
     for n in range(25):
-        draft(plant, date(2026, 3, 1) + timedelta(n), periods=[[480, 485]])
+        draft(
+            plant, date(2026, 3, 1) + timedelta(n), periods=[[480, 485]], flow_reading=Decimal(6000)
+        )
     listed = lines(page(client, preparer))
     assert len(listed) == 25
     assert "20 min left" in listed[0]
@@ -163,7 +166,7 @@ def test_a_log_counts_only_until_the_flow_shows_otherwise(client, plant, prepare
     flaring.start(operator, plant, [stack], clock.moment(DAY, 600))
     flaring.stop(operator, plant.reports.get().latest, clock.moment(DAY, 601))
     day = reverse("day", args=["E5600001", DAY])
-    assert "only until the flow shows otherwise" in lines(page(client, preparer, day))[0]
+    assert "flow shows otherwise" in page(client, preparer, day).text_content()
     meter(plant, steady(0, 96, 1))
     main = page(client, preparer)
     assert "no longer counts as an event day" in lines(main)[0]
@@ -219,7 +222,7 @@ def test_the_time_to_file_is_wherever_a_report_is(client, plant, preparer, super
 
     version = draft(plant)
     own = version.get_absolute_url()
-    assert all(shows(preparer, own, "reports", "submit-many", "fill-many"))
+    assert all(shows(preparer, own, version.url("edit"), "reports", "submit-many", "fill-many"))
     submit(version)
     assert all(shows(supervisor, "/", own, "sign-many"))
     version = approve(version)

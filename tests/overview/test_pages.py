@@ -1,11 +1,14 @@
 from datetime import date
+from io import BytesIO
+
+from openpyxl import load_workbook
 
 from events.compliance.agenda import Agenda
 from events.compliance.holdups import holdups
 from events.compliance.outlook import Outlook
 from events.compliance.upkeep import upkeep
 from plants.models import Plan, ReductionItem
-from tests.factories import draft, sign, submit
+from tests.factories import draft, past_days, sign, submit
 
 HOME = "/plants/E5600001/"
 
@@ -68,3 +71,16 @@ def test_a_new_plan_version_starts_the_upkeep_afresh(client, plant, preparer):
     client.force_login(preparer)
     assert "降低進料" not in client.get(HOME + "upkeep/").text
     assert "降低進料" in client.get(HOME + "upkeep/?older").text
+
+
+def test_all_plants_has_earlier_years_and_a_workbook(client, plant, other_plant, preparer):
+    past_days(plant, date(2025, 1, 1), 3)
+    draft(plant, date(2026, 3, 9))
+    client.force_login(preparer)
+    assert client.get("/plants/?year=x").status_code == 404
+    for year, days in ((2025, 3), (2026, 1)):
+        file = BytesIO(client.get(f"/plants/?year={year}&workbook").getvalue())
+        *_, head, line = load_workbook(file).active.values
+        found = dict(zip(head, line, strict=True))
+        assert (found["廠名"], found["事件日數"], found["逾期事項"]) == ("測試一廠", days, 1)
+        assert found["報告書等待"] == "陳經辦 1 件"
