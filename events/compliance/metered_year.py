@@ -74,17 +74,20 @@ class Metered(NamedTuple):
 def metered_year(plant: Plant, year: int, flares: dict[int, Flare]) -> list[Metered]:
     days = plant.meter_days.filter(day__year=year, meter__whole_plant=False)
     floats = (Cast(name, FloatField()) for name in ("flow_nm3", "peak_nm3_per_hour"))
-    found = days.values_list("meter", "day", *floats, "missing", *Contents._fields)
-    if not (rows := [(row[:5], Contents._make(row[5:])) for row in found]):
+    stored = days.values_list("meter", "day", *floats, "missing", *Contents._fields)
+    if not (rows := [(row[:5], Contents._make(row[5:])) for row in stored]):
         return []
     setups, most = _Setups(plant, flares), dict[tuple[int, int], int]()
     for (meter, day, *_), held in rows:
         if held.voc_species > most.setdefault((meter, day.month), 0):
             most[meter, day.month] = held.voc_species
-    return [
-        Metered(setups.on(*row[:2]), held.voc_species < most[row[0], row[1].month], *row, held)
-        for row, held in rows
-    ]
+    found = []
+    for (meter, day, flow, peak, missing), held in rows:
+        is_short = held.voc_species < most[meter, day.month]
+        found.append(
+            Metered(setups.on(meter, day), is_short, meter, day, flow, peak, missing, held)
+        )
+    return found
 
 
 class _Setups:

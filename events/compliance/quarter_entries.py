@@ -141,7 +141,9 @@ def _with_reports(read: Entry, stated: list[Entry]) -> Entry:
         read = replace(read, periods=[period for each in stated for period in each.periods])
     if read.heating_value is None:
         read = replace(read, heating_value=stated[0].heating_value)
-    return replace(read, fractions=stated[0].fractions | read.fractions)
+    # A lab's lumps may overlap a monitor's species, so the two are never mixed.
+    has_species = read.fractions.keys() - {TOTAL_SULFUR}
+    return read if has_species else replace(read, fractions=stated[0].fractions | read.fractions)
 
 
 def _disagreements(read: Entry, stated: list[Entry]) -> Iterator[str]:

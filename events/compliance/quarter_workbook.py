@@ -78,7 +78,7 @@ def _summary(workbook: Workbook, title: str, quarter: Quarter) -> None:
         sheet.table(["月份", "原油煉製量 (桶)"], rows)
     if typed := [m for m in quarter.months if m.voc_kg is not None or m.so2_kg is not None]:
         sheet.note("")
-        sheet.note("下列「事件以外的燃燒」是全廠的填報值，未計入上表，也不可與監測數據相加。")
+        sheet.note("下列「使用事件以外的排放」是全廠的填報值，未計入上表，也不可與監測數據相加。")
         rows = [[f"{each.month.month} 月", each.voc_kg, each.so2_kg] for each in typed]
         sheet.table(["月份", "VOCs (kg)", "SO₂ (kg)"], rows)
 
@@ -90,7 +90,7 @@ def _line(name: str, tally: Tally) -> list[Content]:
 
 def _lacking(workbook: Workbook, title: str, quarter: Quarter) -> None:
     sheet = Listing(workbook, "缺少的資料", title, [100, 280, 320])
-    if rows := list(quarter_gaps.lacking(quarter)):
+    if rows := sorted(quarter_gaps.lacking(quarter), key=lambda row: row[0]):
         sheet.note("缺少的資料不計入該項的合計或平均，也不當作 0。")
         sheet.long_table(["燃燒塔", "缺少或有疑問的資料", "日期"], rows)
     else:

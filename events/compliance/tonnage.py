@@ -112,9 +112,9 @@ class Tonnage:
                 outside[day], has_hole = self._day(month, day)
                 has_holes |= has_hole
         amounts = [each for found in outside.values() for each in found]
-        is_read = any(day in self._metered for day in days)
-        is_covered = is_read and all(self._is_covered(day) for day in days if day < self.today)
-        is_whole = is_covered and not has_holes
+        last_read = max((day for day in days if day in self._metered), default=None)
+        uncovered = next((day for day in days if not self._is_covered(day)), date.max)
+        is_whole = last_read is not None and uncovered >= self.today and not has_holes
         is_whole &= not any(each.is_floor or each.is_by_factor for each in amounts)
         measured = as_decimal(sum(each.kg for each in amounts if not each.is_by_factor))
         if typed is not None and not is_whole and typed >= measured:
@@ -127,9 +127,11 @@ class Tonnage:
         month.is_typed_unused = typed is not None
         for day, found in outside.items():
             _add(month, day, found)
-        # The running month's files are still to come. But a year with nothing at all is no 0.
-        is_due = last < self.today or (first.month == 1 and not is_read)
-        if has_holes or (is_due and not is_covered):
+        if last < self.today:
+            has_holes |= uncovered <= last
+        else:  # Its later files are still to come. But a year with nothing at all is no 0.
+            has_holes |= uncovered < last_read if last_read else first.month == 1
+        if has_holes:
             month.lack(NO_READINGS)
         return month
 

@@ -114,3 +114,12 @@ def test_a_level_from_the_days_page_leaves_a_later_one(client, flare):
     save(client, flare, idle_nm3_per_hour="30")
     set_level(flare, Decimal(20), None)
     assert [level for _, _, level in flare.history_of("idle_nm3_per_hour")] == [20, 30]
+
+
+def test_exempting_a_flare_moves_the_crossing_and_flags_its_draft(client, plant, flare, preparer):
+    meter(plant, steady(0, 24, 2000), count=24)
+    meter(plant, steady(0, 24, 600), flare="A002", count=24)
+    own, _ = draft_day(preparer, plant, DAY)
+    save(client, flare, is_exempt="on", since="2026-03-04")
+    assert list(built_on_old_readings(plant)) == [own]
+    assert plant.crossings.get().minute == 9 * 60

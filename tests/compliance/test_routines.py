@@ -92,3 +92,11 @@ def test_a_plan_is_published_within_five_days_of_its_approval(plant, preparer, p
     assert owed(plant, "publish-plan") == [("", "2026-08-12")]
     post(preparer, "routine", "publish-plan", plan.pk, done_on="2026/8/10")
     assert owed(plant, "publish-plan") == []
+
+
+def test_home_shows_each_flares_duty_with_its_own_page(plant, preparer, client):
+    plant.routines.create(kind="gas-test", since=date(2026, 8, 1))
+    client.force_login(preparer)
+    page = client.get(reverse("home"))
+    for flare in plant.flares.all():
+        assert reverse("routine", args=[plant.control_no, "gas-test", flare.pk]) in page.text

@@ -167,3 +167,10 @@ def test_the_pages_show_one_total_and_load_no_readings(january, preparer, client
     assert not [each for each in queries if "events_channelday" in each["sql"]]
     assert page.text.count(f"{1000 + 30 * A_DAY:,.2f}") == 4  # Gauge, chart, month and year
     assert f">{30 * A_DAY:,.2f}<" in sources.text
+
+
+def test_the_running_month_lacks_only_the_days_before_its_last_reading(january, at):
+    at("2026-02-20 09:00")
+    assert voc(january) == about(31 * A_DAY)
+    channel(january, "flow", "nm3/h", [0] * 24, date(2026, 2, 10))
+    assert voc(january) == about(31 * A_DAY, True)

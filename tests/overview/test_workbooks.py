@@ -76,11 +76,12 @@ def test_a_quarter_takes_all_flaring_from_the_channels(plant, preparer, download
     inlet_kg = ((4340 + 12) * 28.054 + 1710 * 42.081) / 22.4
     assert first[6] == pytest.approx(500 + inlet_kg * 0.02, rel=1e-4)
     (ethylene,) = lines(book["廢氣組成"], BUILT_IN["ethylene"].label)
-    assert ethylene[1] == pytest.approx((12000 + 12 + 4340) * 100 / (48000 + 240 + 11280))
+    assert ethylene[1] == pytest.approx((48000 * 0.14 + 12 + 4340) * 100 / (48000 + 240 + 11280))
     assert lines(book["季彙總"], "A001 的來源：監測數據 2 日，報告書或歷史事件 1 日。")
     lacking = {row[1]: row[2] for row in lines(book["缺少的資料"], "A001")}
     assert lacking["沒有監測數據，也沒有報告書"] == "1/1–1/8、1/10–3/1、3/3、3/5–3/31 (共 87 日)"
-    assert (lacking["部分流量的 VOCs"], lacking["塔頂面積"]) == ("3/4 (共 1 日)", "1/9 (共 1 日)")
+    assert lacking["部分流量的 VOCs"] == "3/2、3/4 (共 2 日)"  # 3/2 has no propylene.
+    assert lacking["塔頂面積"] == "1/9 (共 1 日)"
 
     monitored_day.drafted(plant)
     plant.flares.last().change_settings({"is_exempt": True}, None)
