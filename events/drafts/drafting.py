@@ -107,7 +107,8 @@ def save(
         version.revision += 1
         if moved:
             # Its flow is now a typed one, to be checked against the new day's or flare's meter.
-            version.extract_json, version.readings_have_changed = "", False
+            version.extract_json = ""
+        version.readings_have_changed &= bool(version.extract_json)
         _store(work)
         version.authors.add(user)
         if moved:

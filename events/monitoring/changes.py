@@ -4,14 +4,16 @@ from collections.abc import Collection
 from datetime import date
 
 from django.db import transaction
-from django.db.models import F, QuerySet
+from django.db.models import F, Q, QuerySet
 
 from events.models import Crossing, Meter, MeterDay, ReadingMark, State, Version
 from events.monitoring.contents import contents
-from events.monitoring.days import plant_day, plant_days
+from events.monitoring.days import Outlet, plant_day, plant_days
 from events.monitoring.extracting import extract, is_same
 from events.monitoring.stacks import Stack
 from events.monitoring.totals import day_totals
+from events.rules.emissions import MEASURED_TOLERANCE_PERCENT, gap_percent
+from events.rules.printing import figure
 from plants.models import Plant
 
 DAYS_AT_ONCE = 31
@@ -24,7 +26,7 @@ def _standing(plant: Plant) -> QuerySet[Version]:
 
 
 def built_on_old_readings(plant: Plant) -> QuerySet[Version]:
-    """Reports that would take something else from the readings now."""
+    """Reports that would take something else from the readings now, or that those contradict."""
     return _standing(plant).filter(readings_have_changed=True)
 
 
@@ -37,28 +39,39 @@ def flag_reports(plant: Plant, days: Collection[date] | None = None) -> list[Ver
     versions = (
         Version.objects.filter(report__in=reports, voids=False)
         .exclude(state__in=[State.SUPERSEDED, State.CANCELLED])
-        .exclude(extract_json="")
+        .filter(Q(report__day__in=plant.meter_days.values("day")) | ~Q(extract_json=""))
         .select_related("report__plant")
         .prefetch_related("report__flares")
         .order_by("report__day", "pk")
     )
     differing, metered = [], None
     for version in versions.iterator(chunk_size=100):
-        report, old = version.report, version.extract
+        report = version.report
         if not metered or metered.day != report.day:
             metered = plant_day(plant, report.day)
         stack = Stack(tuple(report.flares.all()))
         outlet = metered.outlet_of(stack) if metered else None
-        has_changed = not (
-            old and outlet and outlet.is_all_of(stack) and is_same(old, extract(outlet))
-        )
-        # Release 0.1.0 kept too little to show that flagged readings are as they were.
-        has_changed |= bool(version.readings_have_changed and old and old.is_from_0_1)
+        has_changed = _differs(version, outlet if outlet and outlet.is_all_of(stack) else None)
         if has_changed != version.readings_have_changed:
             Version.objects.filter(pk=version.pk).update(readings_have_changed=has_changed)
         if has_changed and version.pk == report.latest_id:
             differing.append(version)
     return differing
+
+
+def _differs(version: Version, outlet: Outlet | None) -> bool:
+    if old := version.extract:
+        # Release 0.1.0 kept too little to show that flagged readings are as they were.
+        is_flagged_for_good = version.readings_have_changed and old.is_from_0_1
+        return is_flagged_for_good or not (outlet and is_same(old, extract(outlet)))
+    # A typed draft is checked as it is shown. A signed one can be overtaken by a late file.
+    if not (outlet and version.snapshot_id and version.flow_nm3 is not None):
+        return False
+    is_off = gap_percent(version.flow_nm3, outlet.flow_nm3) > MEASURED_TOLERANCE_PERCENT
+    if not is_off or (outlet.missing and outlet.flow_nm3 < version.flow_nm3):
+        return False
+    warnings = version.snapshot.sheet.warnings if version.snapshot else []
+    return not any(f" {figure(outlet.flow_nm3)} Nm³" in each.text.en for each in warnings)
 
 
 def note_crossings(plant: Plant, days: Collection[date]) -> None:

@@ -7,11 +7,21 @@ from events.drafts import drafting, from_readings
 from events.figures import sheets
 from events.figures.workings import Workings
 from events.models import MeterKind, Report
-from events.monitoring.changes import built_on_old_readings
+from events.monitoring.changes import built_on_old_readings, flag_reports
 from events.monitoring.stacks import Stack
 from events.signoff.moves import Refused
 from plants.models import MeterGroup
-from tests.factories import DAY, approve, complete_values, draft, edit, fresh, sheet_of, submit
+from tests.factories import (
+    DAY,
+    approve,
+    complete_values,
+    correct,
+    draft,
+    edit,
+    fresh,
+    sheet_of,
+    submit,
+)
 from tests.readings.meters import meter, steady
 
 pytestmark = pytest.mark.usefixtures("preparer")
@@ -106,3 +116,18 @@ def test_a_draft_moved_to_another_flare_is_compared_with_that_meter(plant, prepa
     other = Stack((plant.flares.get(code="A002"),))
     drafting.save(preparer, version, {}, revision=version.revision, stack=other)
     assert "The meter read 12,000.00" in warnings(version)
+
+
+def test_a_late_file_flags_a_signed_report_whose_flow_was_typed(client, plant, signers):
+    version = approve(draft(plant))  # 48,000 Nm³
+    meter(plant, steady(32, 40, 24500))
+    assert not built_on_old_readings(plant)
+    meter(plant, steady(32, 40, 24500) | steady(72, 88, 20000))
+    assert list(built_on_old_readings(plant)) == [version]
+    client.force_login(signers[0])
+    assert "give another flow" in client.get(version.get_absolute_url()).text
+
+    # Signers who were warned of this very figure are not told again.
+    approve(correct(version, flow_reading=Decimal(50000)))
+    flag_reports(plant)
+    assert not built_on_old_readings(plant)
