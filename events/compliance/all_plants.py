@@ -1,5 +1,6 @@
 """Several plants side by side: their year against the limits, and what is open today."""
 
+from collections import Counter
 from collections.abc import Iterable
 from functools import cached_property
 from io import BytesIO
@@ -48,9 +49,10 @@ def plants_workbook(glances: Iterable[Glance], year: int) -> BytesIO:
 
 def _line(glance: Glance) -> list[Content]:
     days, voc = glance.year.days, glance.year.voc
+    held = Counter(hold.holder.people for hold in glance.agenda.holds)
     waits = (
-        f"{'、'.join(user.name for user in each.holder.people) or '無人可處理'} {each.reports} 件"
-        for each in glance.holdups
+        f"{'、'.join(user.name for user in people) or '無人可處理'} {count} 件"
+        for people, count in held.most_common()
     )
     return [
         *(glance.plant.control_no, glance.plant.name, int(days.value or 0), int(days.limit)),

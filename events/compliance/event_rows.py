@@ -99,6 +99,15 @@ class Row:
         return [hold.version for hold in self.holds if hold.version.report.serial in serials]
 
     @property
+    def is_only_logged(self) -> bool:
+        """Whether it counts as an event day on the control room's word alone."""
+        drafts = self.waiting_to("submit")
+        if not (self.event and drafts) or self.event.is_over:
+            return False
+        logs = [each for each in drafts if each.flow_reading is None and not each.authors.all()]
+        return len(logs) == len(self.event.reports)
+
+    @property
     def is_reopened(self) -> bool:
         return bool(self.event and self.event.mark and self.event.is_event)
 
