@@ -7,7 +7,7 @@ from functools import cached_property
 
 from events.compliance import duties
 from events.compliance.day_duties import DayDuties
-from events.compliance.event_days import REACH, Event, events_on, watched_days
+from events.compliance.event_days import REACH, Event, events_on, unsettled_days
 from events.compliance.event_rows import Row
 from events.compliance.holdups import Hold, Staff, holds, in_hand
 from events.compliance.outlook import Outlook
@@ -27,7 +27,7 @@ class Agenda:
     def rows(self) -> list[Row]:
         """Each open event, and each duty that belongs to none. The most urgent come first."""
         in_hand_on = {hold.version.report.day for hold in self.holds}
-        events = events_on(self.outlook, watched_days(self.outlook) | in_hand_on)
+        events = events_on(self.outlook, unsettled_days(self.outlook) | in_hand_on)
         of_days = DayDuties(self.outlook, events)
         owed = duties.outstanding(self.outlook, of_days)
         days = in_hand_on | {duty.day for duty in owed}

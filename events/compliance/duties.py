@@ -9,7 +9,7 @@ from django.utils import timezone
 from events.compliance import breakdowns
 from events.compliance.day_duties import DayDuties
 from events.compliance.duty import Duty
-from events.compliance.event_days import events_on, watched_days
+from events.compliance.event_days import events_on, unsettled_days, watched_days
 from events.compliance.outlook import Outlook
 from events.compliance.routines import recurring
 from events.models import DutyKind, ImprovementPlan
@@ -68,7 +68,8 @@ def on_day(outlook: Outlook, day: date, of_event: list[Duty] | None = None) -> l
 
 
 def _watched(outlook: Outlook, of_days: DayDuties | None = None, *, is_done: bool) -> list[Duty]:
-    of_days = of_days or DayDuties(outlook, events_on(outlook, watched_days(outlook)))
+    days = watched_days if is_done else unsettled_days
+    of_days = of_days or DayDuties(outlook, events_on(outlook, days(outlook)))
     duties = [
         *_of_planned(outlook.plant, date(outlook.watched[0], 1, 1)),
         *(of_days.all() if is_done else of_days.open()),

@@ -10,12 +10,12 @@ from datetime import date, datetime, timedelta
 from functools import cached_property
 from typing import NamedTuple
 
-from django.db.models import Min, Q
+from django.db.models import Count, Min, Q
 
 from events.compliance.outlook import Outlook
 from events.figures.ledger import shows_no_event
 from events.figures.sampling import is_while_burning
-from events.models import EDITABLE, NonEvent, State
+from events.models import EDITABLE, DutyKind, NonEvent, State
 from events.monitoring.days import PlantDay, plant_days
 from events.monitoring.totals import DayTotal
 from plants import clock
@@ -148,12 +148,25 @@ def _carried_over(outlook: Outlook) -> dict[date, set[int]]:
 
 def watched_days(outlook: Outlook) -> set[date]:
     """Every day that may be an event in the watched years, and older days with work in hand."""
-    first, days = date(outlook.watched[0], 1, 1), set(_carried_over(outlook))
-    for year in outlook.watched:
-        days.update(day for day, total in outlook.ledgers[year].metered.items() if total.is_over)
+    recent = outlook.plant.reports.live().filter(day__year__in=outlook.watched)
+    return unsettled_days(outlook).union(recent.values_list("day", flat=True))
+
+
+def unsettled_days(outlook: Outlook) -> set[date]:
+    """The same, less the typed days that are filed and have every record. Most days are."""
+    days, first = set(_carried_over(outlook)), date(outlook.watched[0], 1, 1)
+    records = outlook.plant.duty_records.filter(day__gte=first)
+    sampled = dict(records.filter(kind=DutyKind.SAMPLE).values_list("day", "flares"))
+    for ledger in map(outlook.ledgers.__getitem__, outlook.watched):
+        days.update(day for day, total in ledger.metered.items() if total.is_over)
+        for burn in ledger.reports.values():
+            if (flares := sampled.get(burn.day, [])) is not None and set(burn.flares) - set(flares):
+                days.add(burn.day)
+    told = [DutyKind.NOTIFY, DutyKind.HOTLINE, DutyKind.PUBLISH]
+    counts = records.filter(kind__in=told).values("day").annotate(n=Count("pk"))
+    lacking = Q(counted__filed_on=None) | ~Q(day__in=counts.filter(n=len(told)).values("day"))
     in_hand = Q(latest__state__in=[*EDITABLE, State.REVIEW, State.APPROVED]) | Q(
         latest__voids=True, latest__state=State.VOID, latest__filed_on=None
     )
-    recent = Q(day__gte=first, counted__isnull=False)
-    days.update(outlook.plant.reports.filter(recent | in_hand).values_list("day", flat=True))
-    return days
+    unsettled = Q(lacking, day__gte=first, counted__isnull=False) | in_hand
+    return days.union(outlook.plant.reports.filter(unsettled).values_list("day", flat=True))

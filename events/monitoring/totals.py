@@ -42,6 +42,8 @@ class DayTotal:
 
 def day_totals(plant: Plant, first: date, last: date) -> dict[date, DayTotal]:
     """Where a day has both the flares' readings and a plant's daily total, the larger counts."""
+    if not plant.meter_days.filter(day__range=(first, last)).exists():
+        return {}  # Building the query below takes longer than this.
     of_plant, exempt = Q(meter__whole_plant=True), Q(pk__in=exempt_meter_days(plant, first, last))
     of_flares = ~of_plant & ~exempt
     pending = ReadingMark.objects.filter(
