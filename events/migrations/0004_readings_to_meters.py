@@ -124,6 +124,6 @@ def _last_day_apart(apps: Any, flare: Any) -> date | None:
 
 
 class Migration(migrations.Migration):
-    dependencies = [("events", "0003_meters")]
+    dependencies = [("events", "0003_monitoring_and_duties")]
 
     operations = [migrations.RunPython(forwards, backwards)]

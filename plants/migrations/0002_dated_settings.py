@@ -24,6 +24,23 @@ class Migration(migrations.Migration):
                 verbose_name="idle level (Nm³/hr)",
             ),
         ),
+        migrations.AddField(
+            model_name="plant",
+            name="authority_phone",
+            field=models.CharField(
+                blank=True,
+                help_text="Shown to the control room while it flares, to tap. Put # before an extension.",
+                max_length=40,
+                verbose_name="the local authority's phone",
+            ),
+        ),
+        migrations.AddField(
+            model_name="plant",
+            name="hotline_phone",
+            field=models.CharField(
+                blank=True, max_length=40, verbose_name="the public hotline's phone"
+            ),
+        ),
         migrations.CreateModel(
             name="EarlierSettings",
             fields=[
@@ -128,6 +145,14 @@ class Migration(migrations.Migration):
                         verbose_name="flare",
                     ),
                 ),
+                (
+                    "is_exempt",
+                    models.BooleanField(
+                        default=False,
+                        help_text="It serves only natural gas or LPG tanks and pressure tanks. Its flow is outside the threshold and the triggers, and it needs no report.",
+                        verbose_name="exempt under Art. 3",
+                    ),
+                ),
             ],
             options={
                 "verbose_name": "earlier settings",
@@ -137,5 +162,24 @@ class Migration(migrations.Migration):
                     models.UniqueConstraint(fields=("flare", "last_day"), name="settings_once")
                 ],
             },
+        ),
+        migrations.AddField(
+            model_name="flare",
+            name="is_exempt",
+            field=models.BooleanField(
+                default=False,
+                help_text="It serves only natural gas or LPG tanks and pressure tanks. Its flow is outside the threshold and the triggers, and it needs no report.",
+                verbose_name="exempt under Art. 3",
+            ),
+        ),
+        migrations.AddField(
+            model_name="plan",
+            name="approved_on",
+            field=models.DateField(
+                blank=True,
+                help_text="The time for publishing the plan runs from this day (Art. 7).",
+                null=True,
+                verbose_name="approved on",
+            ),
         ),
     ]

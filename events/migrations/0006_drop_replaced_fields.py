@@ -3,7 +3,7 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-    dependencies = [("events", "0004_readings_to_meters")]
+    dependencies = [("events", "0005_marks_logs_and_notices")]
 
     operations = [
         migrations.AlterField(
@@ -60,5 +60,13 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="meterday",
             constraint=models.UniqueConstraint(fields=("meter", "day"), name="one_day_a_meter"),
+        ),
+        migrations.RemoveField(
+            model_name="notice",
+            name="mail_claim",
+        ),
+        migrations.RemoveField(
+            model_name="notice",
+            name="mail_claimed_at",
         ),
     ]
