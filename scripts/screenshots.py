@@ -2,17 +2,21 @@
 
 import shutil
 import sys
+from datetime import datetime, timedelta
 from pathlib import Path
+from zoneinfo import ZoneInfo
 
 from demo_server import PASSWORD, PLANT, demo
 from playwright.sync_api import Page, sync_playwright
 
 IMAGES = Path(__file__).resolve().parent.parent / "docs/images"
 DESKTOP, PHONE = {"width": 1280, "height": 860}, {"width": 390, "height": 620}
+YESTERDAY = datetime.now(ZoneInfo("Asia/Taipei")).date() - timedelta(1)
 # Name: who is looking, at what, on which screen.
 PICTURES = {
     "flaring": ("operator", "flaring/", PHONE),
-    "readings": ("preparer", "readings/", DESKTOP),
+    "home": ("preparer", "../../", DESKTOP),
+    "day": ("preparer", f"days/{YESTERDAY}/#readings", DESKTOP),
     "form": ("preparer", "reports/15/v1/edit/", DESKTOP),
     "report": ("manager", "reports/11/", DESKTOP),
     "plant": ("auditor", "", DESKTOP),
@@ -32,7 +36,7 @@ def sign_in(page: Page, address: str, username: str, language: str) -> None:
 def main() -> None:
     chromium = shutil.which("chromium") or shutil.which("chromium-browser")
     with demo(Path(sys.executable).with_name("flarereport")) as address, sync_playwright() as tool:
-        page = tool.chromium.launch(executable_path=chromium).new_page()
+        page = tool.chromium.launch(executable_path=chromium).new_page(reduced_motion="reduce")
         for language in ("zh-hant", "en"):
             for name, (username, path, screen) in PICTURES.items():
                 sign_in(page, address, username, language)
