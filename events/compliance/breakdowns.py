@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from datetime import date, datetime
 
 from django.db import transaction
+from django.db.models import F
 from django.urls import reverse
 from django.utils import timezone
 
@@ -75,7 +76,9 @@ def at_plant(plant: Plant) -> list[Breakdown]:
             found.append(Breakdown(plant, start, end))
         found[-1].end = max(found[-1].end, end)
         found[-1].marks.append(mark)
-    for record in plant.breakdown_records.all() if found else ():
+    # Where two breakdowns have become one, what was done first stands.
+    records = plant.breakdown_records.order_by(F("done_at").desc(nulls_first=True))
+    for record in records if found else ():
         for each in found:
             if each.start <= record.began_at < each.end:
                 each.records[record.kind] = record
@@ -99,8 +102,9 @@ def record(breakdown: Breakdown, kind: str, done_at: datetime | None, how: str) 
     """With no `done_at`, it was not done."""
     plant = breakdown.plant
     plant.lock()
-    found = _records(breakdown, kind)
-    entry = found[-1] if found else BreakdownRecord(plant=plant, kind=kind)
+    entry, *others = _records(breakdown, kind) or [BreakdownRecord(plant=plant, kind=kind)]
+    for other in others:
+        other.delete()
     entry.began_at, entry.done_at, entry.how = breakdown.start, done_at, how
     entry.save()
     watching.settle(plant, breakdown.start.date(), [kind], breakdown.url)

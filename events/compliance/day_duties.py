@@ -142,6 +142,8 @@ class DayDuties:
             return 0
         starts = [(start, r.is_emergency) for r in event.reports for start, _ in r.periods]
         starts += [(0, True) for each in event.reports if each.is_emergency and not each.periods]
+        if event.is_carried_over:
+            starts.append((0, False))
         if event.metered and event.is_over and event.metered.crossed_at is not None:
             starts.append((event.start, False))
         return min(

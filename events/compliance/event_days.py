@@ -7,17 +7,18 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
+from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
 from django.db.models import Count, Min, Q
 
 from events.compliance.outlook import Outlook
-from events.figures.ledger import shows_no_event
 from events.figures.sampling import is_while_burning
 from events.models import EDITABLE, DutyKind, NonEvent, State
 from events.monitoring.days import PlantDay, plant_days
 from events.monitoring.totals import DayTotal
+from events.monitoring.verdicts import burns_at_midnight, is_over_with
 from plants import clock
 from plants.models import Flare, Use
 
@@ -32,6 +33,7 @@ class Burning(NamedTuple):
     serial: int
     flares: tuple[int, ...]
     periods: list[list[int]]
+    flow_nm3: Decimal | None
     is_emergency: bool
     sampled_at: datetime | None  # If that was while it burned
     filed_on: date | None  # Of its first filing
@@ -58,6 +60,14 @@ class Event:
     @property
     def is_over(self) -> bool:
         return bool(self.total and self.total.is_over)
+
+    @property
+    def is_over_with_reports(self) -> bool:
+        """A typed flow can make an event of a day that the meters alone do not."""
+        if self.is_over or not (self.metered and self.reports):
+            return self.is_over
+        flows = ((each.flares, each.flow_nm3) for each in self.reports if each.flow_nm3)
+        return is_over_with(self.metered, flows)
 
     @property
     def is_event(self) -> bool:
@@ -101,8 +111,8 @@ def events_on(outlook: Outlook, days: Collection[date]) -> list[Event]:
     for day, event in events.items():
         event.has_past_event, event.is_carried_over = day in past, day in carried
         event.total, event.metered = outlook.ledgers[day.year].metered.get(day), metered.get(day)
-        burned = {outlook.flares[pk] for pk in carried.get(day, ())}
-        if event.metered and event.is_over:
+        burned = {outlook.flares[pk] for pk in carried.get(day, set()) - past.get(day, set())}
+        if event.metered and event.is_over_with_reports:
             for outlet in event.metered.burning:
                 if past.get(day, set()).isdisjoint(flare.pk for flare in outlet.served):
                     burned.update(outlet.flares)
@@ -117,32 +127,38 @@ def _reports(outlook: Outlook, days: Collection[date]) -> Iterable[tuple[date, B
     flares = defaultdict(list)
     for serial, flare in reports.values_list("serial", "flare_days__flare"):
         flares[serial].append(flare)
-    counted = (f"counted__{name}" for name in ("periods", "use", "sampled_day", "sampled_minute"))
+    names = "periods", "flow_nm3", "use", "sampled_day", "sampled_minute"
+    counted = (f"counted__{name}" for name in names)
     rows = reports.values_list("day", "serial", *counted, Min("versions__filed_on"))
-    for day, serial, periods, use, sampled_day, minute, filed_on in rows:
+    for day, serial, periods, flow, use, sampled_day, minute, filed_on in rows:
         sampled_at = None
         if minute is not None and is_while_burning(
             outlook.plant.pk, day, periods, sampled_day, minute
         ):
             sampled_at = clock.moment(sampled_day or day, minute)
         own = tuple(flares[serial])
-        yield day, Burning(serial, own, periods, use == Use.EMERGENCY, sampled_at, filed_on)
+        yield day, Burning(serial, own, periods, flow, use == Use.EMERGENCY, sampled_at, filed_on)
 
 
 def _carried_over(outlook: Outlook) -> dict[date, set[int]]:
-    """The flares on each day after one whose logged flaring has no end."""
+    """The flares on each day within the reach of a flaring that has no end.
+
+    Time alone does not close them: an old log's days stay until a preparer takes it up.
+    """
     today, carried = clock.today(), defaultdict(set)
-    recent = outlook.plant.reports.filter(
-        day__gte=today - REACH, day__lt=today, latest__state__in=EDITABLE, counted__isnull=False
+    is_untouched = Q(latest__authors=None, day__year__gte=outlook.watched[0])
+    drafts = outlook.plant.reports.live().filter(
+        Q(day__gte=today - REACH) | is_untouched, day__lt=today, latest__state__in=EDITABLE
     )
-    rows = recent.values_list("day", "serial", "latest__periods", "flare_days__flare")
-    for day, serial, periods, flare in rows:
-        is_open = any(end is None for _, end in periods)
-        if is_open and serial not in outlook.ledgers[day.year].disproved:
-            for later in (day + timedelta(n + 1) for n in range((today - day).days)):
-                if shows_no_event(outlook.ledgers[later.year].metered.get(later)):
-                    break
-                carried[later].add(flare)
+    for first, periods, flare in drafts.values_list("day", "latest__periods", "flare_days__flare"):
+        if all(end is not None for _, end in periods):
+            continue
+        for day in (first + timedelta(n) for n in range(min(today - first, REACH).days + 1)):
+            quiet = outlook.ledgers[day.year].quiet_outlets(day, [flare])
+            if quiet and not burns_at_midnight(quiet[0]):
+                break
+            if day > first and not quiet:
+                carried[day].add(flare)
     return dict(carried)
 
 
@@ -160,7 +176,9 @@ def unsettled_days(outlook: Outlook) -> set[date]:
     for ledger in map(outlook.ledgers.__getitem__, outlook.watched):
         days.update(day for day, total in ledger.metered.items() if total.is_over)
         for burn in ledger.reports.values():
-            if (flares := sampled.get(burn.day, [])) is not None and set(burn.flares) - set(flares):
+            flares = sampled.get(burn.day, [])
+            is_sampled = flares is None or set(burn.flares) <= set(flares)
+            if burn.day in ledger.metered or not is_sampled:  # Another flare may have been read.
                 days.add(burn.day)
     told = [DutyKind.NOTIFY, DutyKind.HOTLINE, DutyKind.PUBLISH]
     counts = records.filter(kind__in=told).values("day").annotate(n=Count("pk"))

@@ -73,7 +73,7 @@ def _of_reports(row: Row, standing: Standing) -> Iterator[Step]:
     if not (event := row.event):
         return
     if event.lacks_a_report:
-        if event.is_over and event.metered and event.metered.burning:
+        if event.is_over_with_reports and event.metered and event.metered.burning:
             yield Step(_("Draft the reports"), _url(row, "draft-days"), row.day)
         else:
             yield Step(_("New report"), _url(row, "start"))

@@ -14,7 +14,9 @@ from events.compliance.outlook import Outlook
 from events.models import ISSUED, DutyKind, NonEvent, Version, versions_at
 from events.models.signing import sha256
 from events.monitoring.changes import flag_reports
+from events.monitoring.days import plant_day
 from events.monitoring.totals import day_totals
+from events.monitoring.verdicts import tested_by_hour
 from events.rules.messages import Message
 from events.signoff import workflow
 from events.signoff.moves import Refused
@@ -94,6 +96,8 @@ def mark_non_event(user: User, plant: Plant, day: date, reason: str) -> None:
             workflow.cancel(user, version, comment=reason)
             mark.cancelled.append(version.pk)
         mark.reason, mark.seen_nm3 = reason, stake.flow_nm3
+        metered = plant_day(plant, day)
+        mark.seen_by_hour, mark.unseen_nm3 = tested_by_hour(metered) if metered else None, 0
         mark.save()
         watching.settle(plant, day, {*RECORDED, DutyKind.FILE} - {DutyKind.PLANNED_HOTLINE})
 

@@ -11,7 +11,7 @@ from django.utils import timezone
 
 from events.models import EDITABLE, ISSUED, FlareDay, PastEvent
 from events.models.inputs import complete_periods
-from events.monitoring.days import plant_day
+from events.monitoring.days import Outlet, plant_day
 from events.monitoring.totals import DayTotal, year_totals
 from events.rules.hours import Burn, Totals, running_totals, split_by_day, year_to_date
 from plants import clock
@@ -62,18 +62,16 @@ class Ledger:
 
     def _disproved(self, flowless: set[int]) -> Iterator[int]:
         logs = self.plant.reports.filter(serial__in=flowless, counted__authors=None)
-        serials = list(logs.values_list("serial", flat=True))
-        for serial in serials:
-            log = self.reports[serial]
-            if shows_no_event(self.metered.get(log.day)):
-                day = plant_day(self.plant, log.day)
-                read = (
-                    {flare.pk for outlet in day.outlets for flare in outlet.served}
-                    if day
-                    else set()
-                )
-                if read.issuperset(log.flares):
-                    yield serial
+        for serial in logs.values_list("serial", flat=True):
+            if self.quiet_outlets(self.reports[serial].day, self.reports[serial].flares):
+                yield serial
+
+    def quiet_outlets(self, day: date, flares: Collection[int]) -> list[Outlet]:
+        """Those of these flares, if each was read and the day's flow shows no event."""
+        metered = plant_day(self.plant, day) if _shows_no_event(self.metered.get(day)) else None
+        outlets = metered.outlets if metered else []
+        by_flare = {flare.pk: outlet for outlet in outlets for flare in outlet.served}
+        return [by_flare[pk] for pk in flares] if by_flare.keys() >= set(flares) else []
 
     @cached_property
     def metered(self) -> dict[date, DayTotal]:
@@ -121,7 +119,7 @@ class Ledgers(dict[int, Ledger]):
         return self.setdefault(year, Ledger(self.plant, year))
 
 
-def shows_no_event(total: DayTotal | None) -> bool:
+def _shows_no_event(total: DayTotal | None) -> bool:
     """Whether a day is over, was read throughout, and stayed within the threshold."""
     if not total or total.day >= clock.today():
         return False

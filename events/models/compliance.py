@@ -14,7 +14,7 @@ from plants.models import Audited, Plant
 if TYPE_CHECKING:
     from events.monitoring.totals import DayTotal
 
-MORE_FLOW = Decimal("1.05")  # A little more is the rest of the day's purge.
+MORE_FLOW = Decimal("0.05")  # A little more is the rest of the day's purge.
 
 
 class DutyKind(models.TextChoices):
@@ -100,9 +100,13 @@ class NonEvent(Audited):
     reason = models.CharField(_("reason"), max_length=500)
     # The flow that the person set aside. None, if the meters showed no event then.
     seen_nm3 = models.DecimalField(_("flow (Nm³)"), max_digits=20, decimal_places=6, null=True)
+    # The same by meter and hour, and how much has come since in addition to that. A total would
+    # let new gas hide behind readings that were found faulty.
+    seen_by_hour = models.JSONField(null=True)
+    unseen_nm3 = models.FloatField(default=0)
     cancelled = models.JSONField(default=list)  # Ids of the versions that undoing it brings back
 
-    unaudited_fields = ("plant", "cancelled")
+    unaudited_fields = ("plant", "seen_by_hour", "unseen_nm3", "cancelled")
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["plant", "day"], name="non_event_once")]
@@ -115,7 +119,10 @@ class NonEvent(Audited):
     def answers(self, total: "DayTotal | None") -> bool:
         if not (total and total.is_over):
             return True
-        return self.seen_nm3 is not None and total.tested_nm3 <= self.seen_nm3 * MORE_FLOW
+        if self.seen_nm3 is None:
+            return False
+        more = max(total.tested_nm3 - self.seen_nm3, Decimal(self.unseen_nm3))
+        return more <= min(self.seen_nm3 * MORE_FLOW, total.threshold_nm3)
 
 
 class PlannedFlaring(Audited):

@@ -12,6 +12,7 @@ from events.monitoring.days import Outlet, plant_day, plant_days
 from events.monitoring.extracting import extract, is_same
 from events.monitoring.stacks import Stack
 from events.monitoring.totals import day_totals
+from events.monitoring.verdicts import tested_by_hour
 from events.rules.emissions import MEASURED_TOLERANCE_PERCENT, gap_percent
 from events.rules.printing import figure
 from plants.models import Plant
@@ -87,6 +88,15 @@ def note_crossings(plant: Plant, days: Collection[date]) -> None:
             )
             for day, each in plant_days(plant, set(over) & set(some)).items()
         )
+        _note_unseen_flow(plant, set(over) & set(some))
+
+
+def _note_unseen_flow(plant: Plant, days: Collection[date]) -> None:
+    marks = plant.non_events.filter(day__in=days, seen_by_hour__isnull=False)
+    seen = dict(marks.values_list("day", "seen_by_hour"))
+    for day, metered in plant_days(plant, list(seen)).items():
+        rises = (nm3 - seen[day].get(key, 0) for key, nm3 in tested_by_hour(metered).items())
+        marks.filter(day=day).update(unseen_nm3=sum(max(nm3, 0) for nm3 in rises))
 
 
 def reassess(plant: Plant) -> list[Version]:
