@@ -24,6 +24,7 @@ from events.rules import printing
 from plants.models import Plant, ReductionItem, UsageItem
 
 RECENT_REPORTS = 5
+SAMPLING = ("sampled_minute", "sampled_day")
 
 
 class Replacement(NamedTuple):
@@ -155,10 +156,17 @@ class FillForm(forms.ModelForm):
         if "sampled_minute" in typed:
             typed.setdefault("sampled_day", lab.sample and lab.sample.day)
         earlier = self.earlier.get(data["copy_of"])
+        unsampled = {name: value for name, value in typed.items() if name not in SAMPLING}
+        values = {work: _of_sample(lab, work, typed) | typed for work in self.takers}
         return [
-            bulk_fill.plan(work, _of_sample(lab, work, typed) | typed | self._flow(work), earlier)
+            bulk_fill.plan(work, values.get(work, unsampled) | self._flow(work), earlier)
             for work in self.chosen
         ]
+
+    @property
+    def takers(self) -> list[Workings]:
+        """Of a sample. A monitor's analysis gives way only if no ticked draft is without one."""
+        return [work for work in self.chosen if not work.is_monitor_used] or self.chosen
 
     def _flow(self, work: Workings) -> dict[str, Any]:
         form = self.flows.get(work)

@@ -67,12 +67,17 @@ def fill_many(request: PlantRequest) -> HttpResponse:
 def _save(
     request: PlantRequest, fillings: list[bulk_fill.Filling], form: FillForm, lab: LabForm
 ) -> list[Version]:
-    saved = bulk_fill.fill(request.user, fillings, form.evidence + lab.evidence)
+    saved = bulk_fill.fill(request.user, fillings, form.evidence)
+    takers = [work.version for work in form.takers]
+    sampled = [version for version in saved if version in takers]
     if lab.sample:
-        lab.save(request.user, saved[0])
+        lab.save(request.user, sampled[0])
         provenance = lab.provenance(lab.rows)
-        for version in saved:
+        for version in sampled:
             drafting.note_lab_result(request.user, version, provenance)
+    if lab.evidence:
+        for version in sampled:
+            drafting.attach(request.user, version, lab.evidence)
     return saved
 
 

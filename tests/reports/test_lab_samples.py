@@ -162,6 +162,37 @@ def test_a_sample_displaces_the_monitors_figures_unless_they_are_kept(
     assert (version.continuous_monitor, version.total_sulfur_ppm) == (False, sulfur)
 
 
+@pytest.mark.parametrize(
+    ("given", "minute"), [({}, 1390), ({"sampled_minute": "0900"}, 540)], ids=["read", "typed"]
+)
+def test_one_save_gives_the_sample_only_to_the_flare_with_no_monitor(
+    client, plant, preparer, given, minute
+):
+    load(plant)
+    monitored = drafted(plant, cause="")
+    unmonitored = draft(plant, flare="A002", composition=[], continuous_monitor=False, cause="")
+    before = measured(monitored)
+    client.force_login(preparer)
+    post(client, {"text": NIGHT, "lab-keep": "on", "cause": "跳車"} | given)
+
+    monitored, unmonitored = fresh(monitored), fresh(unmonitored)
+    assert monitored.cause == unmonitored.cause == "跳車"
+    assert (measured(monitored), monitored.continuous_monitor) == (before, True)
+    assert measured(unmonitored) == {"hydrogen": "40", "methane": "60"}
+    assert (monitored.sampled_minute, unmonitored.sampled_minute) == (None, minute)
+    assert (monitored.evidence.count(), unmonitored.evidence.count()) == (0, 1)
+
+
+def test_samples_are_offered_with_where_and_when_they_were_taken(client, night):
+    rows = [
+        f"{number},{point},2026/03/04 {time},{name},50,mol%"
+        for number, point, time in ((71, "A001", "08:00"), (72, "A002", "14:00"))
+        for name in ("H2", "CH4")
+    ]
+    head = "SAMPLE_NUMBER,SAMPLING_POINT,SAMPLED_DATE,NAME,FORMATTED_ENTRY,UNITS"
+    assert "72 · A002 · 2026/03/04 14:00" in post(client, {"text": "\n".join([head, *rows])}).text
+
+
 def test_our_workbook_reads_the_sampling_date_back(plant, preparer):
     sampling = {
         "continuous_monitor": False,

@@ -118,11 +118,18 @@ def choose(samples: dict[str, Sample], talk: Dialogue) -> str:
             samples=listed or Message("one sample with no name"),
         )
     text = located(samples[names[0]].table.page.sheet.file_name, cause)
-    question = Question("sample", text, "--sample NAME", tuple((name, name) for name in names))
+    choices = tuple((name, _described(name, sample)) for name, sample in samples.items())
+    question = Question("sample", text, "--sample NAME", choices)
     talk.asked["sample"] = question
     if len(matching) != 1:
         raise Unanswered(question)
     return matching[0]
+
+
+def _described(name: str, sample: Sample) -> str:
+    """A lab's number says little without where and when the sample was taken."""
+    others = [each for each in _calls(sample, with_sheet=False) if each not in name]
+    return " · ".join(filter(None, [name, *others]))
 
 
 def _key(name: str) -> str:
