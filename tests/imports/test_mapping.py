@@ -194,3 +194,14 @@ def test_a_preparer_changes_and_removes_a_source(client, plant):
     client.post(f"{address}remove/")
     assert not Source.objects.exists()
     assert AuditEntry.objects.count() == entries + 2
+
+
+def test_a_role_chosen_twice_is_not_blamed_on_the_file(client):
+    page = MappingPage(client, r=table(["時間", "Stack", "Area", "Flow"], "A001", "North", "400"))
+    page.set(role("Stack"), "flare").set(role("Area"), "flare").refresh()
+    assert "Column B (Stack) was given the same role" in page.text
+
+
+def test_a_samples_number_is_not_proposed_as_a_reading(client):
+    page = MappingPage(client, r=table(["時間", "SAMPLE_NUMBER", "A001 H2 (%)"], "881204", "40"))
+    assert page.choices(role("SAMPLE_NUMBER"))[0].value == "-"

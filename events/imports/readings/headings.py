@@ -58,7 +58,8 @@ _NAMES = {
     Role.LOCATION: "locationno|location|監測位置|位置|管線|pipe",
     Role.UNIT: "單位|unit|units|uom|eng units|engineering units|工程單位",
     Role.REMARK: "備註|附註|說明|remark|remarks|note|notes|comment|comments"
-    "|序號|項次|no|#|id|index|毫秒|ms|msec|millisecond|milliseconds|millitm",
+    "|序號|項次|no|#|id|index|毫秒|ms|msec|millisecond|milliseconds|millitm"
+    "|樣品編號|sample number|sample no|sample id",
 }
 _ROLES = {fold_heading(name): role for role, names in _NAMES.items() for name in names.split("|")}
 

@@ -220,6 +220,11 @@ class Layout:
                 "It means the same as column %(column)s. Remove or rename one of them.",
                 column=str(columns[0]),
             )
+            if columns[0].is_chosen:  # The file is not at fault.
+                cause = Message(
+                    "Column %(column)s was given the same role. Choose another for one of them.",
+                    column=str(columns[0]),
+                )
             raise self.refusal(columns[1], cause)
 
     def _choose_values(self, *, is_watching: bool) -> None:
