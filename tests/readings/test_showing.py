@@ -168,7 +168,7 @@ def test_a_level_is_offered_confirmed_and_taken_by_the_drafts(client, plant, pre
     first, second = from_readings.draft_day(preparer, plant, DAY)
     client.force_login(preparer)
     page = client.get(PAGE)
-    assert "For 20 hours of this day it read 10.00 to 10.00" in page.text
+    assert "For 20 hours of this day it read a steady 10.00 Nm³/hr" in page.text
     assert not plant.flares.exclude(idle_nm3_per_hour=None)
 
     given = {field.html_name: field.value() for _, field in page.context["offers"]}
