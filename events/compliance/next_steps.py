@@ -76,7 +76,7 @@ def _of_reports(row: Row, standing: Standing) -> Iterator[Step]:
         if event.is_over_with_reports and event.metered and event.metered.burning:
             yield Step(_("Draft the reports"), _url(row, "draft-days"), row.day)
         else:
-            yield Step(_("New report"), _url(row, "start"))
+            yield Step(_("New report"), f"{_url(row, 'start')}?day={row.day}")
     if _theirs(row, standing, "resubmit"):
         yield Step(_("Resubmit"), _url(row, "resubmit-many"))
     for draft in row.waiting_to("submit"):

@@ -24,6 +24,7 @@ class DutyForm(MomentForm):
         label=_("How it was done"),
         max_length=500,
         help_text=_("Such as by phone and to whom, or where it was posted."),
+        error_messages={"required": _("Say in a few words how it was done, or by whom.")},
     )
     was_missed = forms.BooleanField(label=_("It was not done"), required=False)
     reason = TextField(label=_("Why not?"), max_length=500, required=False)

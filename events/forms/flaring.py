@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from events.compliance import flaring
 from events.forms.moments import MomentForm
+from events.monitoring.exemption import are_exempt
 from events.monitoring.stacks import Stack, stacks
 from plants import clock
 from plants.models import Plant
@@ -25,7 +26,9 @@ class FlaringForm(MomentForm):
         every = stacks(plant)
         # Flares on a shared meter have one report, so they are ticked together.
         shared = {flare for stack in every if stack.group for flare in stack.flares}
-        self.offered = {s.key: s for s in every if s.group or s.flares[0] not in shared}
+        whole = [stack for stack in every if stack.group or stack.flares[0] not in shared]
+        self.exempt = [stack for stack in whole if are_exempt(stack.flares, clock.today())]
+        self.offered = {stack.key: stack for stack in whole if stack not in self.exempt}
         field: Any = self.fields["flares"]
         field.choices = [
             (key, "、".join(f"{flare.code} {flare.name}".strip() for flare in stack.flares))

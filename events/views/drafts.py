@@ -1,5 +1,7 @@
 """Start a report and fill it in."""
 
+from contextlib import suppress
+from datetime import date
 from typing import Any
 
 from django.contrib import messages
@@ -38,6 +40,8 @@ def start(request: PlantRequest) -> HttpResponse:
     serial = request.GET.get("copy", "")[:9]
     copy_of = request.plant.reports.filter(serial=serial).first() if serial.isdecimal() else None
     form = StartForm(request.plant, request.POST or None, copy_of=copy_of)
+    with suppress(ValueError):
+        form.initial["first_day"] = date.fromisoformat(request.GET.get("day", ""))
     if form.is_valid():
         try:
             drafts = _start_drafts(request, form)

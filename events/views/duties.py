@@ -26,12 +26,13 @@ TOGETHER = {DutyKind.NOTIFY: DutyKind.HOTLINE, DutyKind.HOTLINE: DutyKind.NOTIFY
 def listing(request: PlantRequest) -> HttpResponse:
     outlook, shows_done = Outlook(request.plant), "done" in request.GET
     by_day = defaultdict(list)
-    # What is outstanding comes earliest due first, so days with something overdue lead.
     for duty in duties.done(outlook) if shows_done else duties.outstanding(outlook):
         by_day[duty.day].append(duty)
     days = sorted(by_day.items(), reverse=True) if shows_done else list(by_day.items())
+    # Earliest due comes first, so overdue days lead, and the first page grows to hold them all.
+    overdue = sum(any(duty.is_overdue for duty in owed) for owed in by_day.values())
     context = {
-        "page": Paginator(days, DAYS_A_PAGE).get_page(request.GET.get("page")),
+        "page": Paginator(days, max(DAYS_A_PAGE, overdue)).get_page(request.GET.get("page")),
         "shows_done": shows_done,
         "burning": flaring.burning(request.plant),
     }

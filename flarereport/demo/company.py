@@ -96,6 +96,8 @@ def _plant(control_no: str, name: str, kind: str, phone: str) -> Plant:
         kind=kind,
         responsible_name="王範例",
         responsible_phone=phone,
+        authority_phone="07-000-0901",
+        hotline_phone="07-000-0902",
     )
 
 

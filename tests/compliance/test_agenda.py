@@ -29,7 +29,7 @@ from tests.factories import (
     submit,
     void,
 )
-from tests.readings.meters import meter, steady
+from tests.readings.meters import channel, meter, steady
 
 
 @pytest.fixture(autouse=True)
@@ -245,3 +245,20 @@ def test_a_due_date_on_a_holiday_shows_the_later_day_that_the_law_may_allow(
     text = page(client, preparer, draft(plant, day).get_absolute_url()).text_content()
     assert later in text
     assert "unconfirmed" in text
+
+
+def test_no_overdue_day_is_on_a_later_page_of_the_duties(client, plant, preparer):
+    overdue = {DAY - timedelta(n) for n in range(20, 37)}
+    for day in overdue:
+        draft(plant, day)
+    client.force_login(preparer)
+    page = client.get(reverse("duties", args=[plant.control_no])).context["page"]
+    assert overdue <= {day for day, _ in page}
+
+
+def test_a_new_report_for_a_plants_daily_total_has_its_date(client, plant, preparer):
+    channel(plant, "flow", "nm3", [48000], flare=None)
+    (row,) = rows(plant)
+    step = next_step(row, Standing(preparer, plant))
+    client.force_login(preparer)
+    assert 'value="2026/3/4"' in client.get(step.url).text

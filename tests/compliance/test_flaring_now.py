@@ -1,6 +1,7 @@
 import pytest
+from django.urls import reverse
 
-from tests.factories import draft, fresh, submit
+from tests.factories import DAY, draft, fresh, submit
 
 START = {"flares": "A001", "day": "115/3/4", "minute": "2300"}
 
@@ -39,3 +40,11 @@ def test_the_form_offers_the_preparer_as_filler(client, post, plant, operator, p
     client.force_login(preparer)
     form = client.get(plant.reports.get().latest.url("edit")).context["form"]
     assert form["filler_name"].value() == "陳經辦"
+
+
+def test_an_exempt_flare_is_not_offered(client, plant, operator):
+    plant.flares.get(code="A002").change_settings({"is_exempt": True}, DAY)
+    client.force_login(operator)
+    page = client.get(reverse("flaring-now", args=[plant.control_no]))
+    assert list(page.context["form"].offered) == ["A001"]
+    assert "not logged here: A002" in page.text
