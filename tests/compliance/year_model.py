@@ -96,7 +96,8 @@ class Model(Facts):
         return None
 
     def triggers(self, surely):
-        years = (self.today.year - 1, self.today.year)
+        """An older year's plan is known only if `remind` ran while that year was watched."""
+        years = range(self.today.year - 1 if surely else 2025, self.today.year + 1)
         return [day for year in years if (day := self.trigger(year, surely))]
 
     # Duties
