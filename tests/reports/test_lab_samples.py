@@ -88,7 +88,8 @@ def test_one_sample_serves_both_days_of_a_night(client, plant, night):
 @pytest.mark.parametrize(("days_before", "minute"), [(1, 60), (1, 1200), (2, 1390)])
 def test_another_events_sample_warns_and_leaves_the_duty_open(plant, night, days_before, minute):
     edit(night[1], sampled_day=NEXT_DAY - timedelta(days_before), sampled_minute=minute)
-    assert outside(night[1])
+    (warning,) = outside(night[1])
+    assert f"2026/3/{5 - days_before}," in warning.text.en
     (duty,) = (each for each in on_day(Outlook(plant), NEXT_DAY) if each.kind == "sample")
     assert duty.done_at is None
 

@@ -107,8 +107,9 @@ def _basics(work: Workings) -> Iterator[Problem]:
             )
             if not work.other_sampled_day
             else Message(
-                "The sample was taken outside the flaring: no report of its day shows flaring "
-                "then that joins this day's."
+                "The sample is of %(day)s, and no report shows this flaring going on when it was "
+                "taken. Check that it is this event's.",
+                day=printing.form_date(work.other_sampled_day),
             ),
         )
 
