@@ -90,7 +90,8 @@ class Model(Facts):
         for count, day in enumerate(sorted(day for day in days if day.year == year), 1):
             papers = self.reports(day, surely)
             kg += sum((p.flow or 0) * VOC_KG_PER_NM3 for p in papers if p.is_analysed)
-            kg += sum(v for f, d, v in self.past.values() if day in d and f not in self.held(day))
+            held = {flare for paper in self.reports(day, not surely) for flare in paper.flares}
+            kg += sum(v for f, d, v in self.past.values() if day in d and f not in held)
             if count >= 30 or kg >= 2500:
                 return day
         return None
