@@ -93,7 +93,7 @@ def note_crossings(plant: Plant, days: Collection[date]) -> None:
 
 def _note_unseen_flow(plant: Plant, days: Collection[date]) -> None:
     marks = plant.non_events.filter(day__in=days, seen_by_hour__isnull=False)
-    seen = dict(marks.values_list("day", "seen_by_hour"))
+    seen = {mark.day: mark.seen_by_hour or {} for mark in marks}
     for day, metered in plant_days(plant, list(seen)).items():
         rises = (nm3 - seen[day].get(key, 0) for key, nm3 in tested_by_hour(metered).items())
         marks.filter(day=day).update(unseen_nm3=sum(max(nm3, 0) for nm3 in rises))
