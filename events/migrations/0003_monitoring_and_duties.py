@@ -1003,4 +1003,14 @@ class Migration(migrations.Migration):
             name="voc_species",
             field=models.PositiveSmallIntegerField(default=0),
         ),
+        migrations.AddField(
+            model_name="nonevent",
+            name="seen_by_hour",
+            field=models.JSONField(null=True),
+        ),
+        migrations.AddField(
+            model_name="nonevent",
+            name="unseen_nm3",
+            field=models.FloatField(default=0),
+        ),
     ]
