@@ -49,7 +49,8 @@ def approve(address: str) -> bytes:
     home = send(page_of(browser.get(login)), username="executive", password=PASSWORD)
     if "待我簽核" not in home.text_content():
         sys.exit("The pages are not in Chinese.")
-    report = page_of(browser.get(home.xpath(f"//table//a[contains(@href, '{PLANT}')]/@href")[0]))
+    links = home.xpath(f"//main//a[contains(@href, '{PLANT}reports/')]/@href")
+    report = page_of(browser.get(next(link for link in links if link.endswith("/v1/"))))
     approved = send(report, password=PASSWORD)
     return browser.get(approved.xpath("//a[contains(@href, 'document.pdf')]/@href")[0]).content
 

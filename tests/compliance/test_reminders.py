@@ -2,8 +2,6 @@ from concurrent.futures import ThreadPoolExecutor
 from datetime import date
 from decimal import Decimal
 from importlib import import_module
-from pathlib import Path
-from types import SimpleNamespace
 
 import pytest
 from django.apps import apps
@@ -11,7 +9,6 @@ from django.core.management import call_command
 from django.db import connection
 from django.db.models import TextChoices
 
-import events
 from events.compliance import breakdowns, duty_reminders, recording, reminders
 from events.compliance.duties import outstanding
 from events.compliance.duty import Duty
@@ -183,9 +180,7 @@ def upgraded_from(plant, keys):
     for key, names in keys.items():
         for user in User.objects.filter(username__in=names):
             Notice.objects.create(user=user, plant=plant, key=key.format(plant.pk), path="/")
-    (path,) = Path(events.__file__).parent.glob("migrations/*_letters_and_watches.py")
-    migration = import_module(f"events.migrations.{path.stem}")
-    migration.remember_what_was_told(apps, SimpleNamespace(connection=connection))
+    import_module("events.migrations.0005_marks_logs_and_notices").remember_what_was_told(apps)
 
 
 def test_an_upgrade_repeats_nothing_and_goes_on_from_there(plant, at):
