@@ -18,10 +18,8 @@ from django.utils.translation import gettext as _
 from events.imports.mapping import Interview, Question
 from events.rules.messages import BadInput, Message
 from events.rules.parsing import excerpt
-from events.tables.grids import Sheet, read_sheets
-from events.tables.headers import Column, find_header
+from events.tables.grids import Sheet
 from events.tables.limits import MAX_TEXT_ROWS
-from events.tables.table import Table, find_table, offered
 from plants.models import Plant, User, acting_as
 
 T = TypeVar("T")
@@ -165,13 +163,9 @@ class Importer(ABC):
             self.scope.plant.lock()
             self.interview.save()
 
-    def ask_sheet(self, sheets: Sequence[Sheet], columns: Sequence[Column]) -> str:
-        """The name of the chosen sheet. It is asked for where several have the columns."""
-        fitting = [
-            sheet.name
-            for sheet in offered(sheets, "")
-            if not sheet.is_text and not find_header(sheet, columns).missing(columns)
-        ]
+    def ask_sheet(self, sheets: Sequence[Sheet]) -> str:
+        """The name of the chosen one of the sheets that fit. It is asked for among several."""
+        fitting = [sheet.name for sheet in sheets if not sheet.is_text]
         chosen = str(self.answers.get("sheet", ""))
         if len(fitting) > 1:
             choices = [(name, name) for name in fitting]
@@ -186,10 +180,6 @@ class Importer(ABC):
                 )
                 raise question
         return chosen
-
-    def open_table(self, file: IO[bytes], name: str, columns: Sequence[Column]) -> Table:
-        sheets = read_sheets(file, name)
-        return find_table(sheets, columns, sheet_name=self.ask_sheet(sheets, columns))
 
     def run(
         self,

@@ -148,8 +148,7 @@ class RecordImporter(Importer):
     def read(self, file: IO[bytes], name: str) -> Iterator[float]:
         self.file_name = name
         sheets = read_sheets(file, name)
-        ask_sheet = partial(self.ask_sheet, columns=[])
-        self.layout = choose_layout(sheets, self.columns(), self.interview, ask_sheet)
+        self.layout = choose_layout(sheets, self.columns(), self.interview, self.ask_sheet)
         self.about = settle_roles(self.layout, self.interview)
         table = Table(self.layout.sheet, self.layout.header)
         table.note_other_sheets(sheets)

@@ -3,7 +3,7 @@
 import csv
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import islice
@@ -51,16 +51,10 @@ class Header:
 
     number: int = 0
     cells: list[str] = field(default_factory=list)
-    found: dict[str, list[Heading]] = field(default_factory=dict)
+    found: dict[str, Heading] = field(default_factory=dict)
     above: list[list[str]] = field(default_factory=list)
     lines: list[list[str]] = field(default_factory=list)  # As typed, if `cells` joins several
     also_used: frozenset[int] = frozenset()  # Further columns that belong to one that was found
-
-    def missing(self, columns: Sequence[Column]) -> list[Column]:
-        return [column for column in columns if column.required and column.key not in self.found]
-
-    def fit(self, columns: Sequence[Column]) -> tuple[int, int]:
-        return -len(self.missing(columns)), len(self.found)
 
 
 def fold_heading(text: str) -> str:
@@ -84,32 +78,8 @@ def top_rows(sheet: Sheet) -> list[list[str]]:
     return rows
 
 
-def find_header(sheet: Sheet, columns: Sequence[Column]) -> Header:
-    by_name = {fold_heading(name): column for column in columns for name in column.names}
-    rows = top_rows(sheet)
-    best = Header()
-    for index, cells in enumerate(rows):
-        header = Header(index + 1, cells, _match(cells, by_name), rows[:index])
-        if header.fit(columns) > best.fit(columns):
-            best = header
-    return best
-
-
 def _plain(text: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", text).split())
-
-
-def _match(cells: list[str], by_name: dict[str, Column]) -> dict[str, list[Heading]]:
-    found: dict[str, list[Heading]] = {}
-    for index, cell in enumerate(cells):
-        for name, rest in names_in(cell):
-            if column := by_name.get(fold_heading(name)):
-                # The same name again in the other language, as in "成分 Species".
-                unit = "" if by_name.get(fold_heading(rest)) is column else rest
-                if column.takes_unit or not unit:
-                    found.setdefault(column.key, []).append(Heading(index, unit))
-                    break
-    return {column.key: found[column.key] for column in by_name.values() if column.key in found}
 
 
 def names_in(heading: str) -> Iterator[tuple[str, str]]:

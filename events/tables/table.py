@@ -1,11 +1,7 @@
-"""The one table reader. Every import names its columns and gets rows of text.
+"""The rows under a header that an importer has found, as text.
 
-    table = find_table(read_sheets(file, "events.csv"), [Column("start", ("開始時間", "start"))])
-    starts = [row.parse("start", parse_datetime) for row in table]
-
-List first the column that names a row: that is where a total's label is looked for.
-An import of millions of rows uses `table.rows()` and `table.index` instead. Either way, show
-`table.notes` afterwards: they list everything that was passed over.
+The first column found names a row: that is where a total's label is looked for. Show `table.notes`
+afterwards: they list everything that was passed over.
 """
 
 import csv
@@ -19,7 +15,7 @@ from typing import TypeVar
 from events.rules.messages import BadInput, Message
 from events.rules.parsing import clean_text, excerpt, narrow
 from events.tables.grids import Sheet
-from events.tables.headers import Column, Header, column_name, find_header, fold_heading
+from events.tables.headers import Header, column_name, fold_heading
 from events.tables.problems import in_cell, located
 
 T = TypeVar("T")
@@ -44,17 +40,13 @@ REMARK = re.compile(rf"[※#]|(?:{'|'.join(_REMARKS)}) ?\d* ?[:.、]", re.IGNORE
 SPLIT_NUMBER = re.compile(r"[1-9]\d{0,2},\d{3}(?:\.\d+)?")
 
 
-class NoHeader(BadInput):
-    """No row names the required columns. An import may then try another layout."""
-
-
 class Table:
     """The rows under a header. `index` gives the position of each column that was found."""
 
-    def __init__(self, sheet: Sheet, header: Header, *, others_are_data: bool = False) -> None:
+    def __init__(self, sheet: Sheet, header: Header) -> None:
         self.sheet = sheet
         self.header = header
-        self.index = {key: found[0].index for key, found in header.found.items()}
+        self.index = {key: found.index for key, found in header.found.items()}
         self._used = {*self.index.values(), *header.also_used}
         self.headings = [narrow(cell) for cell in header.cells]
         while not self.headings[-1] and len(self.headings) - 1 not in self._used:
@@ -64,11 +56,10 @@ class Table:
         self.totals: dict[int, list[str]] = {}
         lines = header.lines or [header.cells]
         self._header_lines = [[cell for cell in line if cell.strip()] for line in lines]
-        self._refuse_twin_columns()
         for number, cells in enumerate(header.above, 1):
             self.set_aside(number, cells)
-        if not others_are_data:
-            for index in self.other_columns():
+        for index, text in enumerate(self.headings):
+            if text and index not in self._used:
                 self.pass_over_column(index)
 
     @property
@@ -85,11 +76,7 @@ class Table:
 
     def unit(self, key: str) -> str:
         """What followed a column's name in its heading, such as Nm3/hr."""
-        return self.header.found[key][0].unit
-
-    def other_columns(self) -> dict[int, str]:
-        """The headings that were not asked for, by position."""
-        return {i: text for i, text in enumerate(self.headings) if text and i not in self._used}
+        return self.header.found[key].unit
 
     def error(self, number: int, index: int | None, cause: Message) -> BadInput:
         """A refusal that names the file, the row and, given its position, the column."""
@@ -208,15 +195,6 @@ class Table:
         note = Message("Column %(column)s was not used.", column=self.name(index))
         self.note(("column", index), note)
 
-    def _refuse_twin_columns(self) -> None:
-        for first, *twins in self.header.found.values():
-            if twins:
-                cause = Message(
-                    "It means the same as column %(column)s. Remove or rename one of them.",
-                    column=self.name(first.index),
-                )
-                raise self.error(self.header.number, twins[0].index, cause)
-
 
 @dataclass(frozen=True, slots=True)
 class Row:
@@ -244,37 +222,6 @@ class Row:
 
     def error(self, key: str, cause: Message) -> BadInput:
         return self.table.error(self.number, self.table.index.get(key), cause)
-
-
-def find_table(
-    sheets: Sequence[Sheet],
-    columns: Sequence[Column],
-    *,
-    sheet_name: str = "",
-    others_are_data: bool = False,
-) -> Table:
-    """The one visible sheet, or the named one, that has the required columns.
-
-    `others_are_data` is for a table with a column for each flare: see `other_columns`.
-    """
-    headers = [(sheet, find_header(sheet, columns)) for sheet in offered(sheets, sheet_name)]
-    sheet, header = max(headers, key=lambda pair: pair[1].fit(columns))
-    if not header.found or header.missing(columns):
-        cause = Message(
-            "No header row has the columns needed. Missing: %(columns)s.",
-            columns="; ".join(map(str, header.missing(columns) or columns)),
-        )
-        raise NoHeader("%(place)s: %(cause)s", place=sheet.place, cause=cause)
-    fitting = [other.name for other, found in headers if found.found and not found.missing(columns)]
-    if len(fitting) > 1 and not sheet.is_text:
-        cause = Message(
-            "Several sheets hold such a table: %(sheets)s. Choose one, or save it on its own.",
-            sheets=excerpt(", ".join(fitting)),
-        )
-        raise located(sheet.file_name, cause)
-    table = Table(sheet, header, others_are_data=others_are_data)
-    table.note_other_sheets(sheets)
-    return table
 
 
 def offered(sheets: Sequence[Sheet], sheet_name: str) -> list[Sheet]:

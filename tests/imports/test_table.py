@@ -5,27 +5,42 @@ from decimal import Decimal
 
 import pytest
 
+from events.imports.history import HistoryImporter
 from events.imports.ids import parse_id
+from events.imports.importer import Scope
+from events.imports.rows.reading import choose_layout, settle_roles
+from events.imports.rows.roles import Role
 from events.rules.messages import BadInput
 from events.rules.parsing import parse_datetime, parse_number
 from events.tables import limits
 from events.tables.grids import pasted, read_sheets
-from events.tables.headers import Column
-from events.tables.table import find_table
+from events.tables.table import Table
+from plants.models import Plant
 from tests.imports.files import as_ods, as_text, as_xls, as_xlsx, saved, workbook, zipped
 
-COLUMNS = [
-    Column("flare", ("燃燒塔編號", "flare id")),
-    Column("at", ("監測時間", "time")),
-    Column("flow", ("流量", "flow"), takes_unit=True),
+ROLES = [
+    Role("flare", ("燃燒塔編號", "flare id"), label="Flare"),
+    Role("at", ("監測時間", "time"), label="Time"),
+    Role("flow", ("流量", "flow"), label="Flow", takes_unit=True),
 ]
 HEADER = ["燃燒塔編號", "監測時間", "流量(Nm3/hr)"]
 ROWS = [HEADER, ["A001", datetime(2026, 3, 4, 20, 15), 1200.5], ["A002", datetime(2026, 3, 5), 0]]
 EXPECTED = [tuple(row) for row in ROWS[1:]]
 
 
+def table_in(file, sheet_name=""):
+    """As a command that imports records opens it."""
+    importer = HistoryImporter(Scope(Plant.objects.none()), {"sheet": sheet_name})
+    sheets = read_sheets(file, "f")
+    layout = choose_layout(sheets, ROLES, importer.interview, importer.ask_sheet)
+    settle_roles(layout, importer.interview)
+    table = Table(layout.sheet, layout.header)
+    table.note_other_sheets(sheets)
+    return table
+
+
 def read(data, **options):
-    table = find_table(read_sheets(io.BytesIO(data), "f"), COLUMNS, **options)
+    table = table_in(io.BytesIO(data), **options)
     parsers = {"flare": parse_id, "at": parse_datetime, "flow": parse_number}
     found = [tuple(row.parse(*pair) for pair in parsers.items()) for row in table]
     return found, [str(note) for note in table.notes]
@@ -73,18 +88,21 @@ def test_a_total_is_noticed_after_ids_that_start_like_it():
     assert read(as_text(rows))[1] == ["Row 3 was skipped: TOTAL 1"]
 
 
-def test_pasted_cells_with_a_column_for_each_flare():
-    file = pasted("Time\tA001\tA002\n115/3/4 8:00\t1,200\n")
-    table = find_table(read_sheets(file, "f"), COLUMNS[1:2], others_are_data=True)
-    assert table.other_columns() == {1: "A001", 2: "A002"}
-    assert list(table.rows()) == [(2, ["115/3/4 8:00", "1,200", ""])]
+def test_pasted_cells_with_a_short_row():
+    table = table_in(
+        pasted("Flare ID\tTime\tFlow\nA001\t115/3/4 8:00\t1,200\nA002\t115/3/4 8:00\n")
+    )
+    assert list(table.rows()) == [
+        (2, ["A001", "115/3/4 8:00", "1,200"]),
+        (3, ["A002", "115/3/4 8:00", ""]),
+    ]
     assert table.notes == []
 
 
 def test_a_long_file_is_cp950_even_if_only_its_last_line_shows_it():
     rows = [["flare id", "time", "flow"], *[["A001", "115/3/4 8:00", n] for n in range(30_000)]]
     file = io.BytesIO(as_text([*rows, ["碁", "", ""]], "cp950"))
-    found = [cells for _, cells in find_table(read_sheets(file, "f"), COLUMNS).rows()]
+    found = [cells for _, cells in table_in(file).rows()]
     assert [cells[2] for cells in found[:-1]] == [str(n) for n in range(30_000)]
     assert found[-1][0] == "碁"
 
@@ -130,8 +148,8 @@ def test_two_sheets_with_a_table_need_a_choice():
         (as_xlsx(ROWS)[:900], "f: The workbook can't be read."),
         (as_xls(ROWS)[:900], "f: The workbook can't be read."),
         (b"flare id,time,flow\nA001,\xff\xff,1", "f: Line 2 is not UTF-8"),
-        (b"flare id,time\n", "Missing: 流量 / flow."),
-        (b"flare id,time,flow,Flow\n", "row 1, column D (Flow): It means the same as column C"),
+        (b"flare id,time\n", "known to mean: 流量 / flow."),
+        (b"flare id,time,flow,Flow\n", "Columns C (flow) and D (Flow) mean the same"),
         (b"flare id,time,flow\n\nA001,,1", "f, row 3, column B (time): The cell is empty."),
         (b'flare id,time,flow\n"A001,,1\nA002,,1', "f, row 2: A quotation mark"),
         (b"flare id,time,flow\nA001,115/3/4 8:00,1,5", "row 2, column D: “5” is beyond"),

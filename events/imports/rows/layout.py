@@ -83,7 +83,7 @@ class Layout:
     @property
     def header(self) -> Header:
         found = {
-            key: [Heading(slots[0].index, slots[0].unit)]
+            key: Heading(slots[0].index, slots[0].unit)
             for key in self.roles
             if (slots := self.having(key))
         }
