@@ -8,11 +8,10 @@ from events.compliance.day_story import cautions
 from events.documents.extract import Extract
 from events.documents.wording import say
 from events.drafts import from_readings
-from events.figures import origins
+from events.figures import origins, shortfalls
 from events.figures.results import results
 from events.figures.workings import Workings
 from events.models import MeterKind, Report, Version
-from events.models.meters import quantity_label
 from events.monitoring.days import Outlet, plant_day
 from events.monitoring.readings import trusted_molar_mass
 from events.monitoring.stacks import Stack
@@ -32,7 +31,7 @@ def day_figures(plant: Plant, day: date) -> dict[str, Any]:
     minute = event.crossed_at if event else None
     warnings = list(cautions(metered)) if metered else [Message("This day has no readings.")]
     if total and total.missing:
-        warnings.append(_gaps(total.missing))
+        warnings.append(shortfalls.gaps_left_out(total.missing))
     if total and total.hangs_on_breakdown:
         warnings.append(
             Message("This is an event day unless the breakdown's three deadlines are met.")
@@ -76,31 +75,18 @@ def _flare(outlet: Outlet) -> dict[str, Any]:
     }
 
 
-def _gaps(count: int) -> Message:
-    return Message("Intervals without a sound reading: %(n)s. The flow leaves them out.", n=count)
-
-
 def _warnings(work: Workings, taken: Extract) -> Iterator[Message]:
     if taken.missing:
-        yield _gaps(taken.missing)
+        yield shortfalls.gaps_left_out(taken.missing)
     if taken.substitutes:
-        yield Message(
-            "Readings marked as substitutes in the file: %(n)s. The flow counts them.",
-            n=taken.substitutes,
-        )
+        yield shortfalls.substitutes(taken.substitutes)
     if not work.is_analysed:
         yield Message("No composition was measured while the flare burned.")
         return
     if taken.unanalysed:
-        yield Message(
-            "The monitor has no analysis of these while the flare burned: %(species)s.",
-            species=", ".join(quantity_label(key, work.catalogue) for key in taken.unanalysed),
-        )
+        yield shortfalls.unanalysed_species(taken.unanalysed, work.catalogue)
     if work.needs_analysis_note:
-        yield Message(
-            "%(percent)s%% of the flow had no analysis, and took the mean of the rest.",
-            percent=printing.share(100 - taken.analysed_percent),
-        )
+        yield shortfalls.unanalysed_flow(taken.analysed_percent)
     if not (work.version.measured_molar_mass or trusted_molar_mass(work.components)):
         yield Message(
             "The concentrations add up to %(total)s%%. Below %(limit)s%% they give no molar mass, "

@@ -81,14 +81,15 @@ def note_crossings(plant: Plant, days: Collection[date]) -> None:
     for start in range(0, len(wanted), DAYS_AT_ONCE):
         some = wanted[start : start + DAYS_AT_ONCE]
         plant.crossings.filter(day__in=some).delete()
-        over = [day for day, total in day_totals(plant, some[0], some[-1]).items() if total.is_over]
+        totals = day_totals(plant, some[0], some[-1])
+        over = [day for day in some if day in totals and totals[day].is_over]
         Crossing.objects.bulk_create(
             Crossing(
                 plant=plant, day=day, threshold_nm3=int(each.threshold_nm3), minute=each.crossed_at
             )
-            for day, each in plant_days(plant, set(over) & set(some)).items()
+            for day, each in plant_days(plant, over).items()
         )
-        _note_unseen_flow(plant, set(over) & set(some))
+        _note_unseen_flow(plant, over)
 
 
 def _note_unseen_flow(plant: Plant, days: Collection[date]) -> None:

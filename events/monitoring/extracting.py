@@ -13,6 +13,7 @@ from events.monitoring.days import Outlet
 from events.monitoring.readings import components, trusted_molar_mass
 from events.monitoring.timeline import common_interval, means
 from events.rules import emissions
+from events.rules.composition import PPM_PER_PERCENT
 from events.rules.hours import DAY_MINUTES
 from events.rules.weighting import Portion, analysed, flow_weighted
 
@@ -22,7 +23,6 @@ _UNITS: dict[str, str] = {
     Quantity.MOLAR_MASS: runs.KG_PER_KMOL,
     Quantity.SULFUR: runs.PPM,
 }
-PPM_PER_PERCENT = 10_000
 
 
 def extract(outlet: Outlet) -> Extract:

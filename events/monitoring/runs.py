@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 import msgspec
 from msgspec.structs import replace
 
+from events.rules.composition import PPM_PER_PERCENT
 from events.rules.weighting import HOLD_MINUTES
 
 HOUR, DAY = 3600, 86400
@@ -61,7 +62,7 @@ class Run(msgspec.Struct, frozen=True, array_like=True, omit_defaults=True):
         """What gives an amount by the hour, and a concentration in ppm."""
         if self.per:
             return Decimal(HOUR) / self.per
-        return Decimal(10_000 if self.unit == PERCENT else 1)
+        return Decimal(PPM_PER_PERCENT if self.unit == PERCENT else 1)
 
     @property
     def unit_label(self) -> str:

@@ -10,6 +10,7 @@ from events.rules.printing import exact
 from events.rules.species import Species
 
 PARTS = {"%": Decimal(100), "ppm": Decimal(1_000_000)}
+PPM_PER_PERCENT = 10_000
 USUAL_TOTAL = (Decimal(98), Decimal(102))
 HIGHEST_TOTAL = Decimal(110)
 LOWEST_TRUSTED_TOTAL = Decimal(90)

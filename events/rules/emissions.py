@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from events.rules.composition import Component, measured, percent_of
+from events.rules.composition import PPM_PER_PERCENT, Component, measured, percent_of
 from events.rules.species import Species
 
 MOLAR_VOLUME = Decimal("22.4")  # Nm³/kmol, the value behind the form's own 28.571
@@ -123,7 +123,7 @@ def emissions(
     if total_sulfur_ppm is None:
         sulfur_percent = percent_of(components, "hydrogen-sulfide")
     else:
-        sulfur_percent = total_sulfur_ppm / 10_000
+        sulfur_percent = total_sulfur_ppm / PPM_PER_PERCENT
     ammonia_percent = percent_of(components, "ammonia")
     return Emissions(
         species_kg=species_kg,

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date, datetime, timedelta
 from statistics import fmean
 
+from events.rules.composition import PPM_PER_PERCENT
 from flarereport.demo.simulation import HOUR, QUARTER, Gap, Reading, SimulatedFlare
 from plants import clock
 
@@ -74,7 +75,6 @@ _CEMS_CLASSES = {
 }
 _STATUSES = {Gap.CALIBRATING: "NA20", Gap.DOWN: "NA30"}
 _PERIODS = {QUARTER: "9", HOUR: "2"}
-PPM_PER_PERCENT = 10_000
 
 
 def cems_live(control_no: str, flares: Flares, end: datetime) -> tuple[str, bytes]:

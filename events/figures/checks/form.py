@@ -202,7 +202,7 @@ def _analysis(work: Workings) -> Iterator[Problem]:
     if version.total_sulfur_ppm is None:
         if work.plant.kind == Plant.Kind.REFINERY:
             yield Caution("total_sulfur_ppm", Message("Art. 9 asks a refinery for total sulfur."))
-    elif version.total_sulfur_ppm < h2s_percent * 10_000:
+    elif version.total_sulfur_ppm < h2s_percent * composition.PPM_PER_PERCENT:
         yield Caution("total_sulfur_ppm", Message("Total sulfur is less than the H₂S alone."))
 
 

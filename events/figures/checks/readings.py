@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from events.documents.extract import Extract
+from events.figures import shortfalls
 from events.figures.checks.problems import Caution, Error, Problem
 from events.figures.ledger import unreported
 from events.figures.workings import Workings
@@ -41,11 +42,7 @@ def _flow(work: Workings, taken: Extract) -> Iterator[Problem]:
             "flow_reading", Message("The readings that this report was drafted from have changed.")
         )
     if taken.substitutes and work.is_flow_metered:
-        message = Message(
-            "Readings marked as substitutes in the file: %(n)s. The flow counts them.",
-            n=taken.substitutes,
-        )
-        yield Caution("flow_reading", message)
+        yield Caution("flow_reading", shortfalls.substitutes(taken.substitutes))
     if not (n := taken.missing):
         return
     if not work.is_flow_metered:
@@ -54,10 +51,7 @@ def _flow(work: Workings, taken: Extract) -> Iterator[Problem]:
         )
         yield Caution("flow_reading", message)
     elif work.version.flow_note:
-        message = Message(
-            "Intervals without a sound reading: %(n)s. The flow leaves them out.", n=n
-        )
-        yield Caution("flow_reading", message)
+        yield Caution("flow_reading", shortfalls.gaps_left_out(n))
     else:
         message = Message(
             "Intervals without a sound reading: %(n)s. Enter a substitute flow for the day, or "
@@ -85,36 +79,24 @@ def _analysis(work: Workings, taken: Extract) -> Iterator[Problem]:
             yield Caution("sampled_minute", message)
         return
     if work.needs_analysis_note:
-        percent = printing.share(100 - taken.analysed_percent)
         if work.version.analysis_note:
-            message = Message(
-                "%(percent)s%% of the flow had no analysis, and took the mean of the rest.",
-                percent=percent,
-            )
-            yield Caution("composition", message)
+            yield Caution("composition", shortfalls.unanalysed_flow(taken.analysed_percent))
         else:
             message = Message(
                 "%(percent)s%% of the flow had no analysis. Use a lab sample, or say why the "
                 "monitor's mean stands.",
-                percent=percent,
+                percent=printing.share(100 - taken.analysed_percent),
             )
             yield Error("analysis_note", message)
     given = {row.species.key for row in work.components if row.text}
     if lacking := [key for key in taken.unanalysed if key not in given]:
-        message = Message(
-            "The monitor has no analysis of these while the flare burned: %(species)s.",
-            species=_labels(work, lacking),
-        )
-        yield Caution("composition", message)
+        yield Caution("composition", shortfalls.unanalysed_species(lacking, work.catalogue))
     if edited := [mean.quantity for mean in taken.species if mean.quantity not in work.monitored]:
         message = Message(
-            "These differ from the monitor's means: %(species)s.", species=_labels(work, edited)
+            "These differ from the monitor's means: %(species)s.",
+            species=", ".join(quantity_label(key, work.catalogue) for key in edited),
         )
         yield Caution("composition", message)
-
-
-def _labels(work: Workings, keys: list[str]) -> str:
-    return ", ".join(quantity_label(key, work.catalogue) for key in keys)
 
 
 def _against_the_meter(work: Workings, outlet: Outlet) -> Iterator[Caution]:

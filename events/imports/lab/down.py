@@ -20,6 +20,7 @@ from events.imports.lab.units import (
     unit_of,
 )
 from events.imports.lab.words import NAMING, Role, figure_in, is_result, read_heading, role_of
+from events.rules.composition import PPM_PER_PERCENT
 from events.rules.messages import Message
 
 # Such as "~0.5" or "0.5 (est.)", but not a date or a time.
@@ -170,7 +171,7 @@ def _clearest(table: Table, row: int, cells: list[str], filled: list[Values]) ->
     by_scale = {each.unit.scale: each for each in filled if each.unit}
     if "%" in by_scale and "ppm" in by_scale:
         percent, ppm = (figure_in(cells[by_scale[scale].index]) for scale in ("%", "ppm"))
-        if percent and abs(percent * 10_000 - ppm) > max(ppm / 20, Decimal(500)):
+        if percent and abs(percent * PPM_PER_PERCENT - ppm) > max(ppm / 20, Decimal(500)):
             raise table.error(row, by_scale["ppm"].index, two_units("%", "ppm"))
         if percent and not ppm:
             return by_scale["%"]

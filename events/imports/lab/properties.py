@@ -6,6 +6,7 @@ from decimal import Decimal
 from events.imports.lab.grid import Entry
 from events.imports.lab.units import MASS, PER_NM3, plain, split_name, unit_of
 from events.imports.lab.words import Role, read_heading
+from events.rules.composition import PPM_PER_PERCENT
 from events.rules.emissions import KJ_PER_KCAL, MOLAR_VOLUME
 from events.rules.messages import BadInput
 from events.rules.parsing import parse_concentration
@@ -25,7 +26,7 @@ _NM3 = {
     "mol": MOLAR_VOLUME / 1000,
 }
 _KG = {"kg": Decimal(1), "lb": Decimal("0.45359237")}
-_PPM = {"%": Decimal(10_000), "ppm": Decimal(1), "ppb": Decimal("0.001")}
+_PPM = {"%": Decimal(PPM_PER_PERCENT), "ppm": Decimal(1), "ppb": Decimal("0.001")}
 _HEAT = re.compile(rf"({'|'.join(_MJ)})/({'|'.join([*_NM3, *_KG])})")
 _FIGURE = re.compile(r"[<≤≦]? ?\.?\d[\d,.]*(?:e[-+]?\d+)?|n\.?d\.?", re.IGNORECASE)
 
