@@ -1,0 +1,1 @@
+"""Data that comes by itself, and what follows from it."""
