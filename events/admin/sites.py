@@ -101,6 +101,7 @@ class FlareAdmin(PlantRecordAdmin):
         return [
             (None, {"fields": ["plant", "code", "name", "meter_group", "retired"]}),
             (_("Settings"), {"fields": [*SETTINGS, "since"] if obj else SETTINGS}),
+            *([(_("Alarms"), {"fields": ["cold_pilot_celsius"]})] if _is_fed(obj) else []),
         ]
 
     def get_inlines(self, request: HttpRequest, obj: Flare | None) -> Any:
@@ -119,7 +120,8 @@ class FlareAdmin(PlantRecordAdmin):
         return yes_or_no(not flare.retired)
 
     def save_model(self, request: HttpRequest, obj: Flare, form: Any, change: bool) -> None:
-        obj.save(update_fields=["code", "name", "retired"] if change else None)
+        undated = ["code", "name", "retired", "cold_pilot_celsius"]
+        obj.save(update_fields=undated if change else None)
 
     def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
         """The settings come last, on top of whatever was mended in the earlier ones."""
@@ -142,6 +144,10 @@ class FlareAdmin(PlantRecordAdmin):
             not obj.meter_group_id
             and all(isinstance(row, EarlierSettings) for row in records_that_cite(obj))
         )
+
+
+def _is_fed(flare: Flare | None) -> bool:
+    return bool(flare and flare.plant.feeds.exists())
 
 
 def _what_holds_when(flare: Flare, name: str) -> str:

@@ -1,3 +1,4 @@
+from events.models.alarms import Alarm, Feed
 from events.models.compliance import (
     BreakdownRecord,
     DutyKind,
@@ -25,6 +26,7 @@ from events.models.uploads import Upload
 __all__ = [
     "EDITABLE",
     "ISSUED",
+    "Alarm",
     "Blob",
     "BreakdownRecord",
     "Channel",
@@ -37,6 +39,7 @@ __all__ = [
     "DutyRecord",
     "Evidence",
     "FactorSet",
+    "Feed",
     "FlareDay",
     "ImprovementPlan",
     "Inputs",

@@ -102,6 +102,8 @@ class Version(Audited, Inputs):
     # The Extract that it was drafted from, as JSON, and whether the readings still give that.
     extract_json = models.TextField(blank=True)
     readings_have_changed = models.BooleanField(default=False)
+    # Opened by a crossing, and kept up with the readings until a person takes it over.
+    follows_readings = models.BooleanField(_("follows the instruments"), default=False)
     # The ended periods that the control room logged, which taking readings must not drop.
     logged_periods = models.JSONField(default=list)
     revision = models.PositiveIntegerField(default=0)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from events.models import Channel, ChannelDay, Meter, MeterDay, ReadingMark, Version, catalogue
-from events.models.meters import is_analysis
+from events.models.meters import Quantity, is_analysis
 from events.monitoring import runs
 from events.monitoring.changes import flag_reports, note_crossings
 from events.monitoring.contents import Contents, contents
@@ -21,9 +21,11 @@ from events.monitoring.meters import Meters
 from events.monitoring.readings import FLOW, ChannelKey, Gas, Readings
 from events.monitoring.runs import Reading, Run
 from events.rules.species import Catalogue
+from plants import clock
 from plants.models import Flare, Plant
 
 ROWS_AT_ONCE = 1000
+WATCHED = (Quantity.FLOW, Quantity.PILOT_TEMPERATURE)
 
 
 class Target(NamedTuple):
@@ -79,6 +81,8 @@ class Written:
     altered_days: set[date] = field(default_factory=set)
     # Reports of the altered days that would now take something else from the readings.
     flagged: list[Version] = field(default_factory=list)
+    # What the batch had of flow and pilots since yesterday, new or not: signs of a feed's life.
+    recent: list[tuple[Channel, date, list[Run]]] = field(default_factory=list)
 
 
 def write(plant: Plant, batch: Batch, file_ids: Mapping[int, int]) -> Written:
@@ -214,6 +218,8 @@ class _Writer:
             channel, old = self.meters.channel(meter, *key), channels.get(key, [])
             new = [replace(run, file=self.file_ids[run.file]) for run in _as_one(channel, day, new)]
             merged = merge(old, new)
+            if key[0] in WATCHED and (clock.today() - day).days <= 1:
+                written.recent.append((channel, day, new))
             written.added += merged.added
             written.unchanged += merged.unchanged
             written.changes += [Change(channel, day, *each) for each in merged.replaced]

@@ -150,6 +150,17 @@ class Flare(Audited, FlareSettings):
         related_name="flares",
         verbose_name=_("shared meter"),
     )
+    cold_pilot_celsius = models.PositiveSmallIntegerField(
+        _("cold pilot below (°C)"),
+        default=200,
+        blank=True,
+        null=True,
+        validators=[MaxValueValidator(1500)],
+        help_text=_(
+            "Only for automatic data: an alarm is raised when every pilot sensor reads less. "
+            "200 is our choice, not the regulation's. Blank means no alarm."
+        ),
+    )
     retired = models.BooleanField(
         _("retired"), default=False, help_text=_("Not offered for new reports.")
     )
