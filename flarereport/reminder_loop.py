@@ -10,7 +10,7 @@ from django.db import connection
 
 from events.compliance import reminders
 from events.models import Upload
-from events.signoff import mail
+from events.signoff import alerts, mail
 
 logger = logging.getLogger(__name__)
 
@@ -31,6 +31,7 @@ class ReminderLoop:
         fcntl.lockf(self.turn, fcntl.LOCK_EX)
         while True:
             try:
+                alerts.send_soon()
                 reminders.raise_all()
                 mail.send_soon()
                 Upload.remove_expired()

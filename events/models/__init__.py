@@ -1,4 +1,5 @@
 from events.models.alarms import Alarm, Feed
+from events.models.alerts import Alert, AlertAddress, AlertFault
 from events.models.compliance import (
     BreakdownRecord,
     DutyKind,
@@ -27,6 +28,9 @@ __all__ = [
     "EDITABLE",
     "ISSUED",
     "Alarm",
+    "Alert",
+    "AlertAddress",
+    "AlertFault",
     "Blob",
     "BreakdownRecord",
     "Channel",

@@ -1,5 +1,6 @@
 """What the senders of e-mail share, so that any number of processes act as one."""
 
+from typing import Any, ClassVar
 from uuid import uuid4
 
 from django.conf import settings
@@ -7,6 +8,7 @@ from django.db import models
 from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext_lazy as _
 
+from events.rules import retries
 from plants import clock
 from plants.models import User
 
@@ -32,12 +34,36 @@ class Attempts(models.Model):
     retry_at = models.DateTimeField(null=True)
     is_stopped = models.BooleanField(default=False)
 
+    AFRESH: ClassVar[dict[str, Any]] = {
+        "failures": 0,
+        "fault": "",
+        "detail": "",
+        "failed_at": None,
+        "retry_at": None,
+        "is_stopped": False,
+    }
+
     class Meta:
         abstract = True
 
     @property
     def is_ready(self) -> bool:
         return not self.is_stopped and (not self.retry_at or self.retry_at <= clock.now())
+
+    def note_failure(self, fault: str, detail: str, *, stops: bool) -> None:
+        self.failures += 1
+        self.fault, self.detail, self.failed_at, self.is_stopped = fault, detail, clock.now(), stops
+        self.retry_at = clock.now() + retries.wait_after(self.failures)
+
+
+class Turn(models.Model):
+    """Who is sending. No database lock is held while a server is slow."""
+
+    holder = models.UUIDField(null=True)
+    until = models.DateTimeField(null=True)
+
+    class Meta:
+        abstract = True
 
 
 class MailRoute(Attempts):
@@ -69,11 +95,8 @@ class Letter(Attempts):
         return self.address
 
 
-class MailTurn(models.Model):
-    """The one row that says who is sending. No database lock is held while a server is slow."""
-
-    holder = models.UUIDField(null=True)
-    until = models.DateTimeField(null=True)
+class MailTurn(Turn):
+    """The one row for all e-mail."""
 
     def __str__(self) -> str:
         return str(self.holder)

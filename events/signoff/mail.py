@@ -2,22 +2,20 @@
 
 import logging
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import AbstractContextManager, suppress
 from dataclasses import dataclass, field
 from datetime import timedelta
-from threading import Thread
-from uuid import uuid4
 
 from django.conf import settings
 from django.core.mail import EmailMessage, get_connection
-from django.db import connection
 from django.db.models import F, Q
 
 from events.models import Letter, MailFault, MailRoute, MailTurn, Notice
 from events.models.mail import Attempts
 from events.rules import retries
-from events.signoff import letters, smtp
+from events.signoff import letters, sending, smtp
+from events.signoff.sending import MOST_DOUBTS
 from events.signoff.smtp import Failure
 from plants import clock
 from plants.models import User
@@ -25,8 +23,7 @@ from plants.models import User
 logger = logging.getLogger(__name__)
 
 TURN_LASTS = timedelta(minutes=15)
-"""Longer than one message can take. After this, the sender is taken to have died."""
-MOST_DOUBTS = 2
+"""Longer than one message can take."""
 
 
 @dataclass
@@ -75,32 +72,16 @@ def _send_and_log() -> None:
 
 
 def _in_background(job: Callable[[], None]) -> None:
-    def run() -> None:
-        try:
-            job()
-        except Exception:
-            logger.exception("E-mail failed. It will be tried again.")
-        finally:
-            connection.close()
-
     if isinstance(get_connection(), smtp.EmailBackend):
-        # Not a daemon, so that a process which is ending finishes its message.
-        Thread(target=run, name="mail", daemon=False).start()
+        sending.in_background("mail", job)
     else:  # No server to wait for
         job()
 
 
-@contextmanager
-def _turn() -> Iterator[bool]:
+def _turn() -> AbstractContextManager[bool]:
     """Taking turns also means that a wrong password is tried by one process only."""
-    me = uuid4()
     MailTurn.objects.get_or_create(pk=1)
-    free = MailTurn.objects.filter(Q(holder=None) | Q(until__lt=clock.now()))
-    is_mine = bool(free.update(holder=me, until=clock.now() + TURN_LASTS))
-    try:
-        yield is_mine
-    finally:
-        MailTurn.objects.filter(holder=me).update(holder=None)
+    return sending.turn(MailTurn.objects.all(), TURN_LASTS)
 
 
 def _route() -> MailRoute:
@@ -180,8 +161,5 @@ def _fail(letter: Letter, failure: Failure, outcome: Outcome) -> None:
 
 
 def _note(tried: Attempts, failure: Failure, *, gives_up: bool = False) -> None:
-    tried.failures += 1
-    tried.fault, tried.detail, tried.failed_at = failure.fault, failure.detail, clock.now()
-    tried.is_stopped = failure.is_permanent or gives_up
-    tried.retry_at = clock.now() + retries.wait_after(tried.failures)
+    tried.note_failure(failure.fault, failure.detail, stops=failure.is_permanent or gives_up)
     tried.save()

@@ -8,7 +8,7 @@ from django.db.models import Exists, F, OuterRef, Q
 from django.db.models.functions import Least
 
 from events.models import Letter, MailFault, MailRoute, Notice
-from events.signoff import mail
+from events.signoff import mail, sending
 from plants.models import Membership, User
 
 
@@ -42,10 +42,9 @@ def seen_by(user: User) -> Trouble:
 
 @transaction.atomic
 def retry(trouble: Trouble) -> None:
-    afresh = {"fault": "", "failures": 0, "retry_at": None, "is_stopped": False}
     if trouble.route:
-        MailRoute.objects.filter(pk=trouble.route.pk).update(**afresh)
+        MailRoute.objects.filter(pk=trouble.route.pk).update(**MailRoute.AFRESH)
     letters = Letter.objects.filter(pk__in=[each.pk for each in trouble.letters])
-    letters.update(**afresh, doubts=Least("doubts", mail.MOST_DOUBTS - 1))
+    letters.update(**Letter.AFRESH, doubts=Least("doubts", sending.MOST_DOUBTS - 1))
     Notice.objects.filter(letter__in=trouble.letters).unread().update(mail_due=True)
     transaction.on_commit(mail.send_soon, robust=True)
