@@ -23,6 +23,7 @@ MENU_ORDER = [
     "SpeciesAlias",
     "Meter",
     "Source",
+    "AlertAddress",
 ]
 # The first would redirect to any plant's record. One's own password is changed in the application.
 UNUSED_ROUTES = {"view_on_site", "password_change", "password_change_done"}

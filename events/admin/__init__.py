@@ -1,3 +1,4 @@
+from events.admin.alerts import AlertAddressAdmin
 from events.admin.meters import MeterAdmin
 from events.admin.reference import FactorSetAdmin, PlantSpeciesAdmin, SpeciesAliasAdmin
 from events.admin.shared_meters import MeterGroupAdmin
@@ -5,6 +6,7 @@ from events.admin.sites import FlareAdmin, PlantAdmin
 from events.admin.sources import SourceAdmin
 
 __all__ = [
+    "AlertAddressAdmin",
     "FactorSetAdmin",
     "FlareAdmin",
     "MeterAdmin",

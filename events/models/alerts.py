@@ -59,6 +59,10 @@ class AlertAddress(Audited, Attempts, Turn):
         except InvalidToken:
             return None
 
+    @property
+    def is_readable(self) -> bool:
+        return self.read_url() is not None
+
 
 def _cipher() -> Fernet:
     return Fernet(urlsafe_b64encode(salted_hmac("alert-address", "", algorithm="sha256").digest()))

@@ -65,6 +65,20 @@ def send_test(address: AlertAddress) -> bool:
     return True
 
 
+def failing(addresses: QuerySet[AlertAddress]) -> list[AlertAddress]:
+    """Also those that will fail, so that a changed secret key is known before an alarm."""
+    return [
+        each for each in addresses.select_related("plant") if each.fault or not each.is_readable
+    ]
+
+
+def retry(addresses: list[AlertAddress]) -> None:
+    AlertAddress.objects.filter(pk__in=[each.pk for each in addresses]).update(
+        **AlertAddress.AFRESH
+    )
+    transaction.on_commit(send_soon, robust=True)
+
+
 def _due() -> QuerySet[Alert]:
     """News ends a wait: it is too urgent to sit out an hour's back-off."""
     news = Alert.objects.filter(is_due=True, created_at__gt=F("address__failed_at"))

@@ -1,4 +1,4 @@
-"""What an administrator is shown of e-mail that cannot be sent, and their way to try again."""
+"""What an administrator is shown of e-mail and alerts that fail, and their way to try again."""
 
 from dataclasses import dataclass
 
@@ -7,8 +7,8 @@ from django.db import transaction
 from django.db.models import Exists, F, OuterRef, Q
 from django.db.models.functions import Least
 
-from events.models import Letter, MailFault, MailRoute, Notice
-from events.signoff import mail, sending
+from events.models import AlertAddress, Letter, MailFault, MailRoute, Notice
+from events.signoff import alerts, mail, sending
 from plants.models import Membership, User
 
 
@@ -16,9 +16,10 @@ from plants.models import Membership, User
 class Trouble:
     route: MailRoute | None
     letters: list[Letter]
+    addresses: list[AlertAddress]
 
     def __bool__(self) -> bool:
-        return bool(self.route or self.letters)
+        return bool(self.route or self.letters or self.addresses)
 
 
 def failing_route() -> MailRoute | None:
@@ -26,9 +27,10 @@ def failing_route() -> MailRoute | None:
 
 
 def seen_by(user: User) -> Trouble:
-    """A plant's administrator sees the server's trouble, and that of their own people."""
+    """A plant's administrator sees the server's trouble, and that of their own plants."""
+    addresses = alerts.failing(AlertAddress.objects.filter(plant__in=user.administered_plants()))
     if not (settings.EMAIL_URL and (user.is_superuser or user.administered_plants().exists())):
-        return Trouble(None, [])
+        return Trouble(None, [], addresses)
     unread = Notice.objects.filter(letter=OuterRef("pk")).unread()
     barred = Q(fault=MailFault.ADDRESS, route__fingerprint=MailRoute.of_settings())
     letters = Letter.objects.filter(
@@ -37,11 +39,14 @@ def seen_by(user: User) -> Trouble:
     if not user.is_superuser:
         people = Membership.objects.filter(plant__in=user.administered_plants())
         letters = letters.filter(user__in=people.values("user"))
-    return Trouble(failing_route(), list(letters.select_related("user").order_by("-failed_at")))
+    letters = letters.select_related("user").order_by("-failed_at")
+    return Trouble(failing_route(), list(letters), addresses)
 
 
 @transaction.atomic
-def retry(trouble: Trouble) -> None:
+def retry(trouble: Trouble, user: User) -> None:
+    if user.is_superuser:
+        alerts.retry(trouble.addresses)
     if trouble.route:
         MailRoute.objects.filter(pk=trouble.route.pk).update(**MailRoute.AFRESH)
     letters = Letter.objects.filter(pk__in=[each.pk for each in trouble.letters])

@@ -42,7 +42,7 @@ def typed(request: HttpRequest) -> list[tuple[str, Any]]:
         (name, value)
         for name, values in request.POST.lists()
         for value in values
-        if name != CSRF_FIELD and "password" not in name
+        if name != CSRF_FIELD and "password" not in name and not name.startswith("secret_")
     ]
 
 

@@ -15,7 +15,7 @@ def unsent(request: UserRequest) -> HttpResponse:
         raise PermissionDenied
     trouble = mail_trouble.seen_by(request.user)
     if request.method == "POST":
-        mail_trouble.retry(trouble)
+        mail_trouble.retry(trouble, request.user)
         messages.info(request, _("It is being tried again. Reload this page to see how it went."))
         return redirect("unsent-mail")
     return render(request, "events/mail/unsent.html", {"trouble": trouble})

@@ -4,10 +4,11 @@ import pytest
 from django.contrib import admin
 from django.contrib.contenttypes.models import ContentType
 
-from events.models import Meter, Source
+from events.models import AlertAddress, Meter, Source
 from events.models.reference import FactorSet, PlantSpecies, SpeciesAlias
 from plants.models import Flare, Membership, MeterGroup, Plan, Plant, Role, User
 from tests.admin.pages import errors, submit, url
+from tests.notices.receiver import make_address
 
 MODELS = list(admin.site._registry)
 PLANT_MODELS = [model for model in MODELS if model is not FactorSet]
@@ -31,6 +32,7 @@ def secrets(west, hire):
         SpeciesAlias.objects.create(plant=west, spelling="Secret gas", species="methane"),
         Meter.objects.create(plant=west, name="Secret meter"),
         Source.objects.create(plant=west, name="Secret source"),
+        make_address(west, "json://127.0.0.1/", "Secret phone"),
         FactorSet.objects.create(effective_from=DAY, source="Notice"),
     ]
     return {type(record): record for record in records}
@@ -40,7 +42,7 @@ def secrets(west, hire):
 def test_a_neighbouring_administrator_cannot_open_or_change_a_record(
     client, keeper, secrets, model
 ):
-    extra = {Plan: ["copy"], User: ["password"]}.get(model, [])
+    extra = {Plan: ["copy"], User: ["password"], AlertAddress: ["test"]}.get(model, [])
     for page in ["change", "history", "delete", *extra]:
         address = url(secrets[model], page)
         assert client.get(address).status_code == 404, address

@@ -6,18 +6,26 @@ from django.utils.translation import gettext as _
 
 from events.compliance import reminders
 from events.management.base import PlainCommand
-from events.models import Upload
-from events.signoff import mail, mail_trouble
+from events.models import AlertAddress, Upload
+from events.signoff import alerts, mail, mail_trouble
 
 
 class Command(PlainCommand):
-    help = "Send the notices and e-mail that are due. Safe to run often, and on several servers."
+    help = "Send the notices, alerts and e-mail that are due. Safe to run often, on any server."
 
     def handle(self, **options: Any) -> None:
+        senders = alerts.send_soon()
         for notice in reminders.raise_all():
             self.stdout.write(f"{notice.user}: {notice.text}")
         Upload.remove_expired()
         outcome = mail.send_due()
+        for sender in senders:
+            sender.join()
+        for address in alerts.failing(AlertAddress.objects.all()):
+            self.stderr.write(
+                _("Alerts are not reaching %(address)s at %(plant)s. See /mail/.")
+                % {"address": address, "plant": address.plant.name}
+            )
         for user, count in outcome.sent.items():
             values = {"address": user.email, "n": count}
             self.stdout.write(_("E-mailed %(address)s. Notices: %(n)s") % values)
