@@ -12,6 +12,7 @@ from events.models.compliance import (
 from events.models.files import Blob, DataFile, Document, Evidence
 from events.models.history import PastEvent
 from events.models.inputs import Inputs, MeterKind
+from events.models.intake import Delivery, Replacement, Sender, WatchedFile
 from events.models.mail import Letter, MailFault, MailRoute, MailTurn
 from events.models.meters import Channel, Meter, Quantity, Service
 from events.models.notices import Notice, Stage, Watch
@@ -38,6 +39,7 @@ __all__ = [
     "CountedSpan",
     "Crossing",
     "DataFile",
+    "Delivery",
     "Document",
     "DutyKind",
     "DutyRecord",
@@ -63,9 +65,11 @@ __all__ = [
     "PlantSpecies",
     "Quantity",
     "ReadingMark",
+    "Replacement",
     "Report",
     "Routine",
     "RoutineRecord",
+    "Sender",
     "Service",
     "Signature",
     "Snapshot",
@@ -77,6 +81,7 @@ __all__ = [
     "Upload",
     "Version",
     "Watch",
+    "WatchedFile",
     "catalogue",
     "versions_at",
 ]

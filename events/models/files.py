@@ -3,6 +3,7 @@
 from typing import Self
 
 from django.db import models
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from events.models.reports import Version
@@ -86,6 +87,15 @@ class Document(StoredFile):
         return self.version.url("document", self.kind)
 
 
+def sender_label(key: str) -> str:
+    kind, _colon, name = key.partition(":")
+    if kind == "token":
+        return gettext("the API token “%(name)s”") % {"name": name}
+    return {"folder": gettext("the watched folder"), "demo": gettext("the simulated feed")}.get(
+        kind, ""
+    )
+
+
 class DataFile(models.Model):
     """An imported file of readings, as it came. Its parts, joined, are its gzip."""
 
@@ -94,12 +104,20 @@ class DataFile(models.Model):
     sha256 = models.CharField(max_length=64, db_index=True)
     size = models.PositiveBigIntegerField()
     imported_at = models.DateTimeField(default=clock.now)
+    sender = models.CharField(max_length=120, blank=True)  # A Sender's key, if it came by itself
+    is_bundle = models.BooleanField(default=False)  # See events.live.keeping
+    names_other_plants = models.BooleanField(default=False)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["plant", "sha256"], name="data_file_once")]
+        indexes = [models.Index(fields=["plant", "imported_at"])]
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def sent_by(self) -> str:
+        return sender_label(self.sender)
 
 
 class FilePart(models.Model):

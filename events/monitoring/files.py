@@ -11,7 +11,8 @@ from events.rules.parsing import clean_text
 from plants.models import Plant
 
 PART_BYTES = 4 * 2**20
-_GZIP = 31
+GZIP = 31
+TAR_END = bytes(1024)
 
 
 class PackedFile:
@@ -20,7 +21,7 @@ class PackedFile:
     def __init__(self, file: IO[bytes], name: str) -> None:
         self.name, self.size = clean_text(name)[-255:], 0
         self._packed = SpooledTemporaryFile(PART_BYTES)  # noqa: SIM115  # It lives as long as this.
-        digest, packer = hashlib.sha256(), zlib.compressobj(1, wbits=_GZIP)
+        digest, packer = hashlib.sha256(), zlib.compressobj(1, wbits=GZIP)
         file.seek(0)
         while chunk := file.read(PART_BYTES):
             self.size += len(chunk)
@@ -35,15 +36,28 @@ class PackedFile:
         file, is_new = plant.data_files.get_or_create(
             sha256=self.sha256, defaults={"name": self.name, "size": self.size}
         )
-        self._packed.seek(0)
-        while is_new and (part := self._packed.read(PART_BYTES)):
-            file.parts.create(blob_id=Blob.store(part).pk)
+        if is_new:
+            self.fill(file)
         return file
+
+    def fill(self, file: DataFile) -> None:
+        self._packed.seek(0)
+        while part := self._packed.read(PART_BYTES):
+            file.parts.create(blob_id=Blob.store(part).pk)
+
+    def read(self) -> bytes:
+        self._packed.seek(0)
+        return zlib.decompress(self._packed.read(), GZIP)
 
 
 def content(file: DataFile) -> Iterator[bytes]:
-    """The file as it came, a piece at a time."""
-    unpacker = zlib.decompressobj(_GZIP)
+    """The file as it came, a piece at a time. A bundle is as it stood when it had that `size`."""
+    if file.is_bundle:
+        parts = file.parts.values_list("blob__content", flat=True)
+        members = b"".join(zlib.decompress(part, GZIP) for part in parts)
+        yield members[: file.size - len(TAR_END)] + TAR_END
+        return
+    unpacker = zlib.decompressobj(GZIP)
     for key in list(file.parts.values_list("blob", flat=True)):
         part = bytes(Blob.objects.values_list("content", flat=True).get(pk=key))
         while part:

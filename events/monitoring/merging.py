@@ -4,11 +4,14 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from events.monitoring.runs import DAY, Layer, Reading, Run, readings_of, runs_of
+from events.monitoring.runs import DAY, HOUR, Layer, Reading, Run, readings_of, runs_of
+from events.monitoring.timeline import means, timeline
 from events.rules.metering import settled
 
 # How far apart two exports of the same gas at different steps may be, since each is rounded.
 ROUNDING = Decimal("0.001")
+
+Overwrite = tuple[list[Reading], Reading]  # Stored readings, and the new one in their place
 
 
 @dataclass
@@ -18,7 +21,9 @@ class Merged:
     runs: list[Run] = field(default_factory=list)
     added: int = 0
     unchanged: int = 0
-    replaced: list[tuple[list[Reading], Reading]] = field(default_factory=list)
+    replaced: list[Overwrite] = field(default_factory=list)
+    # Those, and whatever else took a number's place: an invalid one's, or the day before's.
+    overwritten: list[Overwrite] = field(default_factory=list)
     # A day's total never replaces finer readings.
     unused_total: Reading | None = None
 
@@ -35,6 +40,28 @@ def merge(stored: list[Run], new: list[Run]) -> Merged:
             result.runs += old_runs or new_runs
             result.added += sum(map(_count, new_runs))
     return result
+
+
+def displaced(stored: list[Run], new: list[Run], merged: Merged) -> list[Overwrite]:
+    """New readings that change an hour's mean by being used in place of another layer's."""
+    if len({run.layer for run in merged.runs}) < 2:
+        return []
+    before, after = timeline(stored), timeline(merged.runs)
+    offered, found = readings_of(new), []
+    for hour, (was, now) in enumerate(zip(means(before, 60), means(after, 60), strict=True)):
+        if was is not None and (now is None or abs(was - now) > abs(was) * ROUNDING):
+            old, used, news = (
+                [each for each in side if each.start < (hour + 1) * HOUR and hour * HOUR < each.end]
+                for side in (before, after, offered)
+            )
+            if {each.run.layer for each in old} != {each.run.layer for each in used}:
+                found += [(old, each) for each in news]
+    return found
+
+
+def is_same_reading(one: Reading, other: Reading) -> bool:
+    """Whether they say the same of a time that they share."""
+    return one.run.layer == other.run.layer and clashes(one, other) and _agrees(one, other)
 
 
 def _count(run: Run) -> int:
@@ -57,6 +84,7 @@ def _merge_layer(old_runs: list[Run], new_runs: list[Run], result: Merged) -> li
             result.unchanged += len(new)
         else:
             result.replaced.append((old, new[0]))
+            result.overwritten += [(old, each) for each in new]
             result.added += len(new) - 1
         return new_runs
     kept = [each for olds, news in _overlaps(old, new) for each in _settle(olds, news, result)]
@@ -96,11 +124,13 @@ def _settle(olds: list[Reading], news: list[Reading], result: Merged) -> list[Re
         return max(olds, news, key=len)
     kept = olds
     for new in news:
-        under = [old for old in kept if _clashes(old, new)]
+        under = [old for old in kept if clashes(old, new)]
         is_today = new.start >= 0
         if _says_nothing_new(under, new):
             result.unchanged += is_today
             continue
+        if any(old.has_number and not _agrees(old, new) for old in under):
+            result.overwritten.append((under, new))
         if any(old.is_valid and not _agrees(old, new) for old in under):
             if is_today:
                 result.replaced.append((under, new))
@@ -110,7 +140,7 @@ def _settle(olds: list[Reading], news: list[Reading], result: Merged) -> list[Re
     return sorted(kept, key=lambda reading: reading.start)
 
 
-def _clashes(one: Reading, other: Reading) -> bool:
+def clashes(one: Reading, other: Reading) -> bool:
     return one.start < _claimed_until(other) and other.start < _claimed_until(one)
 
 
@@ -151,7 +181,7 @@ def _integral(readings: Iterable[Reading]) -> tuple[int, Decimal]:
 
 def _outside(old: Reading, new: Reading) -> Iterator[Reading]:
     """What is left of a stored reading once a new one has taken its time."""
-    if not _clashes(old, new):
+    if not clashes(old, new):
         yield old
     elif not old.run.is_point:
         if old.start < new.start:

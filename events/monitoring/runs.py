@@ -163,6 +163,22 @@ def _follows(reading: Reading, last: Reading) -> bool:
     )
 
 
+def joined(found: Iterable[Run]) -> list[Run]:
+    """With each run that continues the one before it made part of that one."""
+    whole: list[Run] = []
+    for run in found:
+        if whole and _continues(whole[-1], run):
+            whole[-1] = replace(whole[-1], readings=f"{whole[-1].readings}\n{run.readings}")
+        else:
+            whole.append(run)
+    return whole
+
+
+def _continues(first: Run, second: Run) -> bool:
+    is_alike = first.kind == second.kind and first.step == second.step
+    return is_alike and not first.is_point and first.end == second.start
+
+
 def by_day(run: Run, *, holds: bool) -> Iterator[tuple[int, Run]]:
     """Cut a run at each midnight, into runs for the days with these ordinals.
 

@@ -8,9 +8,16 @@ from functools import cached_property, partial
 from itertools import pairwise
 from typing import NamedTuple
 
-from msgspec.structs import replace
-
-from events.models import Channel, ChannelDay, Meter, MeterDay, ReadingMark, Version, catalogue
+from events.models import (
+    Channel,
+    ChannelDay,
+    Meter,
+    MeterDay,
+    ReadingMark,
+    Replacement,
+    Version,
+    catalogue,
+)
 from events.models.meters import Quantity, is_analysis
 from events.monitoring import runs
 from events.monitoring.changes import flag_reports, note_crossings
@@ -19,6 +26,7 @@ from events.monitoring.counters import Count, bridges
 from events.monitoring.merging import merge
 from events.monitoring.meters import Meters
 from events.monitoring.readings import FLOW, ChannelKey, Gas, Readings
+from events.monitoring.replacing import Arrival, Gate
 from events.monitoring.runs import Reading, Run
 from events.rules.species import Catalogue
 from plants import clock
@@ -83,11 +91,18 @@ class Written:
     flagged: list[Version] = field(default_factory=list)
     # What the batch had of flow and pilots since yesterday, new or not: signs of a feed's life.
     recent: list[tuple[Channel, date, list[Run]]] = field(default_factory=list)
+    # As the Gate counts and records them.
+    held: int = 0
+    refused: int = 0
+    replacements: list[Replacement] = field(default_factory=list)
 
 
-def write(plant: Plant, batch: Batch, file_ids: Mapping[int, int]) -> Written:
+def write(
+    plant: Plant, batch: Batch, file_ids: Mapping[int, int], arrival: Arrival | None = None
+) -> Written:
     """This empties the batch. `file_ids` gives the DataFile for each of the caller's numbers."""
-    writer = _Writer(plant, file_ids)
+    gate = Gate(plant, file_ids, arrival)
+    writer = _Writer(plant, gate)
     for target, first, last, pattern in batch.counters:
         meter = writer.meters.of(
             target.flare, date.fromordinal(first.second // runs.DAY), target.pipe
@@ -97,6 +112,7 @@ def write(plant: Plant, batch: Batch, file_ids: Mapping[int, int]) -> Written:
     for days in _portions(batch):
         writer.write(days)
     written = writer.written
+    written.held, written.refused, written.replacements = gate.held, gate.refused, gate.recorded
     note_crossings(plant, written.altered_days)
     written.flagged = flag_reports(plant, written.altered_days) if written.altered_days else []
     return written
@@ -117,14 +133,9 @@ def _as_one(channel: Channel, day: date, new: list[Run]) -> list[Run]:
     if len(new) == 1:
         return new
     new = sorted(new, key=lambda run: (run.layer, run.start, run.step))
-    joined: list[Run] = []
     if all(map(_are_apart, pairwise(new))):
-        for run in new:
-            if joined and _continues(joined[-1], run):
-                joined[-1] = replace(joined[-1], readings=f"{joined[-1].readings}\n{run.readings}")
-            else:
-                joined.append(run)
-        return joined
+        return runs.joined(new)
+    joined: list[Run] = []
     for run in new:
         merged = merge(joined, [run])
         for old, reading in merged.replaced:
@@ -141,14 +152,9 @@ def _are_apart(pair: tuple[Run, Run]) -> bool:
     return first.layer != second.layer or end <= second.start
 
 
-def _continues(first: Run, second: Run) -> bool:
-    is_next = first.end == second.start and first.step == second.step
-    return is_next and first.kind == second.kind and not first.is_point
-
-
 class _Writer:
-    def __init__(self, plant: Plant, file_ids: Mapping[int, int]) -> None:
-        self.plant, self.file_ids, self.meters = plant, file_ids, Meters(plant)
+    def __init__(self, plant: Plant, gate: Gate) -> None:
+        self.plant, self.gate, self.meters = plant, gate, Meters(plant)
         self.written = Written()
 
     @cached_property
@@ -216,8 +222,8 @@ class _Writer:
         written = self.written
         for key, new in offered.items():
             channel, old = self.meters.channel(meter, *key), channels.get(key, [])
-            new = [replace(run, file=self.file_ids[run.file]) for run in _as_one(channel, day, new)]
-            merged = merge(old, new)
+            new = _as_one(channel, day, new)
+            merged = self.gate.merge(channel, day, old, new)
             if key[0] in WATCHED and (clock.today() - day).days <= 1:
                 written.recent.append((channel, day, new))
             written.added += merged.added

@@ -2,7 +2,7 @@
 
 import io
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import timedelta
 from functools import cached_property, partial
 from typing import IO, Any
@@ -33,6 +33,7 @@ from events.monitoring import store
 from events.monitoring.days import plant_day
 from events.monitoring.files import PackedFile
 from events.monitoring.runs import KG, Reading, second_of
+from events.monitoring.store import Written
 from events.rules.messages import BadInput, Message
 from events.rules.parsing import excerpt
 from events.rules.species import Catalogue
@@ -71,7 +72,7 @@ class ReadingsImporter(Importer):
         self._profiles: dict[tuple[Plant, tuple[str, ...]], Profile] = {}
         self._settlers: dict[Plant, Settler] = {}
         self._files: list[PackedFile] = []
-        self._other_plants: Counter[str] = Counter()
+        self.other_plants: Counter[str] = Counter()
 
     @classmethod
     def template(cls, plant: Plant) -> bytes:
@@ -101,10 +102,10 @@ class ReadingsImporter(Importer):
         self._note_what_was_not_used()
         if not any(settler.batch.days for settler in self._settlers.values()):
             cause = Message("The file holds no readings.")
-            if self._other_plants and not self._settlers:
+            if self.other_plants and not self._settlers:
                 cause = Message(
                     "“%(value)s” is not a plant that these readings can be imported for.",
-                    value=excerpt(next(iter(self._other_plants))),
+                    value=excerpt(next(iter(self.other_plants))),
                 )
             for note in self.interview.notes.values():
                 cause = Message("%(first)s\n%(second)s", first=cause, second=note)
@@ -116,7 +117,7 @@ class ReadingsImporter(Importer):
             if self._is_ours(first_line[0]):
                 self._take(found, cems.SHAPE, name)
             else:
-                self._other_plants[first_line[0]] += sum(series.count for series in found)
+                self.other_plants[first_line[0]] += sum(series.count for series in found)
         else:
             size = file.seek(0, io.SEEK_END)
             for found_header in self._headers(file, name):
@@ -215,7 +216,7 @@ class ReadingsImporter(Importer):
         finally:
             if self.scope.is_on_page:  # Also after a refusal, which another role may mend
                 show_layout(profile, layout)
-        self._other_plants += scan.other_plants
+        self.other_plants += scan.other_plants
         self._take(scan.finish(), header.shape, name)
 
     def _first_plant(self, header: Header) -> Plant:
@@ -263,11 +264,11 @@ class ReadingsImporter(Importer):
                 tags.questions.stamp(plant.reading_stamp or context.usual_stamp)  # Saves a round
 
     def _note_what_was_not_used(self) -> None:
-        if self._other_plants:
+        if self.other_plants:
             note = Message(
                 "Rows of other plants were skipped: %(count)s, of %(plants)s.",
-                count=f"{self._other_plants.total():,}",
-                plants=excerpt(", ".join(self._other_plants)),
+                count=f"{self.other_plants.total():,}",
+                plants=excerpt(", ".join(self.other_plants)),
             )
             self.interview.note(note)
         unused = [profile.unused_flags for profile in self._profiles.values()]
@@ -278,22 +279,26 @@ class ReadingsImporter(Importer):
 
     def _write(self, settler: Settler, results: Results) -> None:
         plant = settler.plant
-        kept = {
-            n: self._files[n].keep(plant) for n in sorted({feed.file for feed in settler.feeds})
-        }
-        file_ids = {number: kept[feed.file].pk for number, feed in enumerate(settler.feeds)}
+        self.remember_stamp(plant, max((feed.given_stamp for feed in settler.feeds), default=""))
+        files = {number: self._files[feed.file] for number, feed in enumerate(settler.feeds)}
         try:
-            written = store.write(plant, settler.batch, file_ids)
+            written = self.store(settler, files, results)
         except store.Disagreement as error:
             _channel, day, (old, *_others), new = error.change
             here, there = (_place(settler, second_of(day), each) for each in (new, old))
             raise disagreement(here, new.shown, there, old.shown) from error
         if settler.unweighed:
             self._check_masses(settler, written)
-        self._remember_stamp(plant, max((feed.given_stamp for feed in settler.feeds), default=""))
-        results.add(plant, written, dict.fromkeys(kept.values()))
 
-    def _check_masses(self, settler: Settler, written: store.Written) -> None:
+    def store(self, settler: Settler, files: Mapping[int, PackedFile], results: Results) -> Written:
+        """`files` gives the file of each of the batch's numbers."""
+        plant = settler.plant
+        kept = {each: each.keep(plant) for each in dict.fromkeys(files.values())}
+        written = store.write(plant, settler.batch, {n: kept[each].pk for n, each in files.items()})
+        results.add(plant, written, dict.fromkeys(kept.values()))
+        return written
+
+    def _check_masses(self, settler: Settler, written: Written) -> None:
         """Only the stored day shows whether its analysis is whole enough to give a molar mass."""
         for day in sorted(written.altered_days):
             if not (metered := plant_day(settler.plant, day)):
@@ -309,7 +314,7 @@ class ReadingsImporter(Importer):
                     Message("Masses with no molar mass for their time count as missing.")
                 )
 
-    def _remember_stamp(self, plant: Plant, stamp: str) -> None:
+    def remember_stamp(self, plant: Plant, stamp: str) -> None:
         plant.refresh_from_db()
         if stamp and stamp != plant.reading_stamp:
             if plant.reading_stamp:

@@ -54,12 +54,13 @@ class Results:
     def _list_changes(self, plant: Plant, written: Written) -> dict[str, list[object]]:
         """Gives them as the audit log keeps them."""
         names = {
-            each: _name(plant, each) for each in {change.channel for change in written.changes}
+            each: channel_name(plant, each)
+            for each in {change.channel for change in written.changes}
         }
         sides: dict[str, tuple[list[str], list[str]]] = defaultdict(lambda: ([], []))
         for channel, day, old, new in written.changes:
-            when = f"{clock_text(max(new.start, 0))}–{clock_text(min(new.end, DAY))}"
-            was, now = _shown(old), _shown([new])
+            when = span_text(new)
+            was, now = shown(old), shown([new])
             for side, text in zip(
                 sides[f"{names[channel]} {form_date(day)}"], (was, now), strict=True
             ):
@@ -127,14 +128,18 @@ class Results:
         return Listing(Message("Days, with event days first"), head, rows, len(days) - len(rows))
 
 
-def _name(plant: Plant, channel: Channel) -> str:
+def channel_name(plant: Plant, channel: Channel) -> str:
     if channel.quantity == Quantity.FLOW:
         return str(channel.meter)
     label = quantity_label(channel.quantity, catalogue(plant))
     return f"{channel.meter} {label} {channel.sensor}".strip()
 
 
-def _shown(readings: list[Reading]) -> str:
+def span_text(reading: Reading) -> str:
+    return f"{clock_text(max(reading.start, 0))}–{clock_text(min(reading.end, DAY))}"
+
+
+def shown(readings: list[Reading]) -> str:
     run = readings[0].run
     mass = f" ({run.molar_mass} kg/kmol)" if run.molar_mass else ""
     return f"{', '.join(each.shown for each in readings)} {run.unit_label}{mass}"
