@@ -9,6 +9,7 @@ from threading import Thread
 from django.db import connection
 
 from events.compliance import reminders
+from events.live import following
 from events.models import Upload
 from events.signoff import alerts, mail
 
@@ -32,6 +33,7 @@ class ReminderLoop:
         while True:
             try:
                 alerts.send_soon()
+                following.follow_all()
                 reminders.raise_all()
                 mail.send_soon()
                 Upload.remove_expired()

@@ -48,6 +48,7 @@ PLANT_URLS = {
     **dict.fromkeys(["duties", "planned", "improvement"], MEMBERS),
     **dict.fromkeys(["flaring-now", "flaring-stopped", "duty"], RESPONDERS),
     "afterwards": RESPONDERS,
+    "end-feed": PREPARER,
     **dict.fromkeys(["add-planned", "change-planned"], RESPONDERS),
     **dict.fromkeys(["file-day", "non-event", "other-flaring"], PREPARER),
     **dict.fromkeys(["earlier-plan", "improvement-plan"], PREPARER),
@@ -98,6 +99,8 @@ def urls(plant, signers, preparer):
     pks["source"], pks["remove-source"] = (plant.sources.create(name=name).pk for name in "ab")
     pks["change-planned"] = planned.pk
     pks["meter-readings"] = meter(plant, {}).meter_id
+    feed = {"meter_id": pks["meter-readings"], "read_until": moment(DAY), "waits": [900]}
+    pks["end-feed"] = plant.feeds.create(quantity="flow", **feed).pk
     kinds = {"document": "pdf", "duty": "notify"}
     return {
         name: re.sub(r"<(?:\w+:)?(\w+)>", r"{\1}", route).format(

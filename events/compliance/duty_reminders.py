@@ -1,9 +1,9 @@
 """Who hears of an event's duties, and when: one notice for all that is open, at each stage."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 
 from django.db.models import Min
 from django.urls import reverse
@@ -16,6 +16,7 @@ from events.compliance.outlook import Outlook
 from events.compliance.watching import Watcher, duty_key, page_key
 from events.models import DutyKind, Stage, State, Version, Watch
 from events.rules import deadlines
+from events.rules.messages import Message
 from plants import clock
 from plants.models import AuditEntry, Role, User
 
@@ -44,7 +45,7 @@ class _Open:
         return bool(self.roles & roles) and self.watch.stage_of(user) < self.watch.stage
 
 
-def remind(outlook: Outlook, watcher: Watcher) -> None:
+def remind(outlook: Outlook, watcher: Watcher, heads: Mapping[date, Message]) -> None:
     now = clock.now()
     duties = [duty for duty in outstanding(outlook) if now <= duty.due + TOO_OLD]
     days = {duty.day for duty in duties if _is_an_events(duty)}
@@ -71,6 +72,8 @@ def remind(outlook: Outlook, watcher: Watcher) -> None:
             flares = events[duty.day].flare_ids if _is_an_events(duty) else None
             codes = None if flares is None else sorted(outlook.flares[pk].code for pk in flares)
             message = reminder_texts.of_duties(duty.day, codes, _shown(group, roles))
+            if _is_an_events(duty) and duty.day in heads:
+                message = Message("%(said)s %(more)s", said=heads[duty.day], more=message)
             watcher.tell(user, topic, message, duty.url, replaces=_prefixes(watcher, topic, group))
 
 

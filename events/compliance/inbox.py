@@ -10,7 +10,7 @@ from events.compliance.next_steps import to_sign
 from events.compliance.outlook import Outlook
 from events.compliance.triggers import Trigger
 from events.figures import drift
-from events.models import DutyKind, Version
+from events.models import Alarm, DutyKind, Version
 from events.monitoring.changes import built_on_old_readings
 from events.monitoring.totals import DayTotal
 from plants import clock
@@ -27,7 +27,11 @@ class Inbox:
     def __bool__(self) -> bool:
         is_at_a_limit = any(limit.reached_on for limit in self.limits)
         changes = self.changed_totals or self.changed_readings
-        return bool(self.signing or self.rows or changes or is_at_a_limit)
+        return bool(self.signing or self.rows or changes or is_at_a_limit or self.alarms)
+
+    @cached_property
+    def alarms(self) -> list[Alarm]:
+        return alarms_for(self.standing)
 
     @cached_property
     def signing(self) -> list[Row]:
@@ -114,6 +118,10 @@ class Inbox:
     @cached_property
     def changed_readings(self) -> int:
         return built_on_old_readings(self.plant).count() if self.standing.prepares else 0
+
+
+def alarms_for(standing: Standing) -> list[Alarm]:
+    return list(standing.plant.alarms.standing()) if standing.responds else []
 
 
 def inbox(standing: Standing) -> Inbox:

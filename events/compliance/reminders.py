@@ -1,5 +1,8 @@
 """Raise the notices of deadlines and thresholds that are due."""
 
+from collections.abc import Mapping
+from datetime import date
+
 from django.db import transaction
 from django.urls import reverse
 from django.utils import timezone
@@ -8,6 +11,7 @@ from events.compliance import duty_reminders, reminder_texts
 from events.compliance.outlook import Outlook
 from events.compliance.watching import Watcher
 from events.models import Notice, Stage
+from events.rules.messages import Message
 from events.signoff import notices
 from plants.models import APPROVERS, Plant, Role
 
@@ -18,17 +22,20 @@ def raise_all() -> list[Notice]:
         return [
             notice
             for plant in Plant.objects.all()
-            for notice in (*notices.catch_up(plant), *_raise(plant))
+            for notice in (*notices.catch_up(plant), *raise_at(plant))
         ]
 
 
 @transaction.atomic
-def _raise(plant: Plant) -> list[Notice]:
-    """The facts are read under the lock, or a slower server would undo what a faster one told."""
+def raise_at(plant: Plant, news: Mapping[date, Message] | None = None) -> list[Notice]:
+    """`news` goes at the head of any notice of that day's event.
+
+    The facts are read under the lock, or a slower server would undo what a faster one told.
+    """
     plant.lock()
     outlook, watcher = Outlook(plant), Watcher(plant)
     _keep_triggered_plans(outlook)
-    duty_reminders.remind(outlook, watcher)
+    duty_reminders.remind(outlook, watcher, news or {})
     _remind_of_triggers(outlook, watcher)
     watcher.finish()
     return watcher.new

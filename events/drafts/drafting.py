@@ -10,6 +10,7 @@ from django.db.models import Max
 from events.figures import checks
 from events.figures.workings import Workings
 from events.models import Blob, Evidence, FlareDay, Report, Version
+from events.models.inputs import MONITORED_INPUTS
 from events.monitoring.stacks import Stack
 from events.signoff.moves import Refused, making
 from plants.access import Standing
@@ -21,6 +22,11 @@ OF_THE_DAY = (
     *("sampled_day", "steam_kg", "analysis_note"),
     *("other_voc_kg", "other_voc_reason"),
     *("measured_heating_value", "measured_molar_mass", "total_sulfur_ppm"),
+)
+# What the instruments fill in.
+FOLLOWED = (
+    *("periods", "continuous_monitor", "composition", "meter", "flow_reading", "steam_kg"),
+    *MONITORED_INPUTS.values(),
 )
 
 
@@ -88,6 +94,8 @@ def save(
     """Change a draft, unless it has moved on from `revision`. A correction keeps day and flare."""
     with making("edit", user, version) as version:
         report, before = version.report, Workings(version)
+        if version.follows_readings:
+            values = _take_over(user, version, values)
         is_changed = any(getattr(version, name) != value for name, value in values.items())
         for name, value in values.items():
             setattr(version, name, value)
@@ -118,6 +126,16 @@ def save(
             _claim(report, work.stack)
             record(version, AuditEntry.Action.CHANGE, changes=moved)
         return version
+
+
+def _take_over(user: User, version: Version, values: dict[str, Any]) -> dict[str, Any]:
+    """Log, once, what the instruments have put in the draft. Gives the values to save."""
+    filled = {name: getattr(version, name) for name in FOLLOWED}
+    with acting_as(None):
+        changes: dict[str, list[object]] = {n: [None, v] for n, v in filled.items() if v}
+        record(version, AuditEntry.Action.CHANGE, changes=changes)
+    filler = {"filler_name": user.name, "filler_phone": phone_of(user)}
+    return values | {n: values.get(n) or v for n, v in filler.items()} | {"follows_readings": False}
 
 
 def _store(work: Workings) -> None:

@@ -28,7 +28,7 @@ def values(outlet: Outlet, old: Workings | None = None) -> dict[str, Any]:
         "flow_reading": taken.flow_reading,
         "extract_json": taken.to_json(),
         "readings_have_changed": False,
-        **_periods(outlet, old),
+        **periods(outlet, old),
     }
     before = old.extract if old else None
     if not old or old.version.steam_kg in (None, before and before.steam_kg):
@@ -43,7 +43,7 @@ def values(outlet: Outlet, old: Workings | None = None) -> dict[str, Any]:
     return found
 
 
-def _periods(outlet: Outlet, old: Workings | None = None) -> dict[str, Any]:
+def periods(outlet: Outlet, old: Workings | None = None) -> dict[str, Any]:
     if not outlet.is_timed:
         return {}
     # A file taken during an interval has a reading for time that is still to come.
@@ -61,10 +61,10 @@ def _with_the_log(read: list[Period], old: Workings) -> list[list[int | None]]:
         if first < end and start < last
     ]
     going_on = [(start, DAY_MINUTES) for start, end in old.version.periods if end is None]
-    periods: list[list[int | None]] = [[*each] for each in merged([*read, *logged, *going_on])]
+    found: list[list[int | None]] = [[*each] for each in merged([*read, *logged, *going_on])]
     if going_on:
-        periods[-1][1] = None
-    return periods
+        found[-1][1] = None
+    return found
 
 
 def _composition(taken: Extract, old: Workings | None) -> list[dict[str, str]]:
@@ -105,7 +105,7 @@ def _draft(user: User, outlet: Outlet) -> list[Version]:
             return [drafting.save(user, version, values(outlet, work), revision=version.revision)]
     # One meter and a report each: only a person can say how the flow divides.
     return [
-        drafting.start(user, Stack((each,)), day, _periods(outlet)) for each in outlet.unreported
+        drafting.start(user, Stack((each,)), day, periods(outlet)) for each in outlet.unreported
     ]
 
 

@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from events.documents.snapshot import Finding
 from events.drafts.drafting import phone_of
 from events.figures.workings import Workings
+from events.forms import followed
 from events.forms.fields import DATE_HINT, DayField, MinuteField, formfield
 from events.forms.rows import PeriodFormSet, component_rows
 from events.models import Inputs, Version, catalogue
@@ -51,6 +52,7 @@ class ItemsField(forms.MultipleChoiceField):
 
 class ReportForm(forms.ModelForm):
     revision = forms.IntegerField(widget=forms.HiddenInput)
+    followed = forms.CharField(widget=forms.HiddenInput, required=False)
     stack = forms.ChoiceField(label=_("7. Flare"))
     day = DayField(label=_("8. Date"), help_text=DATE_HINT)
     sampled_minute = MinuteField(label=_("11. Sampling time"), required=False)
@@ -80,6 +82,7 @@ class ReportForm(forms.ModelForm):
             version.filler_name, version.filler_phone = filler.name, phone_of(filler)
         self.stored = stored = Workings(version)
         initial = {"revision": version.revision, "stack": stored.stack.key, "day": stored.day}
+        initial["followed"] = followed.fingerprint(version)
         # So that the occasion follows if another item is ticked. A routine one has more to ask.
         if data is None and {i.use for i in stored.usage_items} == {version.use} - {Use.ROUTINE}:
             initial["use"] = ""
@@ -128,6 +131,8 @@ class ReportForm(forms.ModelForm):
             setattr(version, name, data[name] if name in data else INPUTS[name].get_default())
         version.periods = self.periods.values()
         version.composition = self.components.values()
+        if self.stored.version.follows_readings:
+            followed.catch_up(version, self.stored.version, data.get("followed", ""))
         work = Workings(version, day=data.get("day"), stack=self.stacks.get(data.get("stack", "")))
         uses = {item.use for item in work.usage_items}
         if not version.use and len(uses) == 1:

@@ -3,14 +3,12 @@
 from collections import defaultdict
 from datetime import datetime, timedelta
 
-from django.db import transaction
-
 from events.live.now import reach_of
 from events.models import Feed
 from events.monitoring.runs import readings_of
 from events.monitoring.store import Written
 from plants import clock
-from plants.models import Plant, User, acting_as
+from plants.models import Plant
 
 WAITS_KEPT = 7
 # Files that come this close together are one delivery, as when a day's 96 are copied at once.
@@ -55,14 +53,3 @@ def _advance(feed: Feed, until: datetime) -> None:
     if feed.is_ended:
         feed.read_until, feed.is_ended = until, False
         feed.save()
-
-
-@transaction.atomic
-def end(user: User, feed: Feed) -> None:
-    """A person's word that no more is expected. New readings take it back."""
-    feed.plant.lock()
-    with acting_as(user):
-        for each in feed.meter.feeds.filter(is_ended=False):
-            if each.is_silent:
-                each.is_ended = True
-                each.save()

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from events.models import ChannelDay, Feed, Quantity, Service
+from events.models.alarms import STILL_NEWS
 from events.models.meters import is_analysis, is_species
 from events.monitoring import runs
 from events.monitoring.days import Outlet, PlantDay, plant_days
@@ -67,8 +68,9 @@ class Now:
 
     @property
     def is_stale(self) -> bool:
-        """Whether a silent meter may have left the total too low."""
-        return any(each.is_silent for each in self.flares if not each.is_exempt)
+        """Whether a meter that is behind may have left the total too low."""
+        fed = (each for each in self.flares if each.is_fed and not each.is_exempt)
+        return any(each.is_silent or not each.rate or each.rate.is_stale for each in fed)
 
     @property
     def crossed_at(self) -> datetime | None:
@@ -257,7 +259,7 @@ class FlareNow:
         feed = min(own, key=lambda each: each.quantity != quantity, default=None)
         held = timedelta(seconds=HOLD - (reading.end - reading.start))
         until = at + max(held, timedelta()) if is_analysis(quantity) else at
-        return Value(amount, at, not feed or feed.is_stale(until))
+        return Value(amount, at, not feed or feed.is_stale(until) or self.now.at - at > STILL_NEWS)
 
 
 def reach_of(day: date, reading: Reading) -> datetime:

@@ -13,6 +13,8 @@ from plants.models import Audited, Plant
 
 # A feed may be late by as long again as it usually takes, within these limits.
 LEAST_GRACE, MOST_GRACE = timedelta(minutes=30), timedelta(hours=3)
+# After this long, neither a reading nor yesterday's crossing is the present.
+STILL_NEWS = timedelta(hours=3)
 
 
 class Feed(Audited):
@@ -55,8 +57,16 @@ class Feed(Audited):
 
 
 class AlarmQuerySet(models.QuerySet["Alarm"]):
-    def standing(self) -> "AlarmQuerySet":
+    def uncleared(self) -> "AlarmQuerySet":
         return self.filter(cleared_at=None)
+
+    def standing(self) -> "AlarmQuerySet":
+        """Those to show. Yesterday's total is still watched for corrections, but is old news."""
+        return self.uncleared().exclude(
+            kind__in=[Alarm.Kind.NEAR, Alarm.Kind.CROSSED],
+            subject__lt=str(clock.today()),
+            raised_at__lt=clock.now() - STILL_NEWS,
+        )
 
 
 class Alarm(models.Model):
@@ -78,7 +88,7 @@ class Alarm(models.Model):
     text_en = models.TextField()
     path = models.CharField(max_length=200)
     raised_at = models.DateTimeField(default=clock.now)
-    # The time of the last reading that bore it out.
+    # The time of the last reading that bore it out. For a crossing, of the last look at its call.
     seen_at = models.DateTimeField(default=clock.now)
     cleared_at = models.DateTimeField(null=True)
 

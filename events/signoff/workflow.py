@@ -188,29 +188,41 @@ def cancel(user: User, version: Version, *, comment: str) -> Version:
     """Give up a version that was never approved. A cancelled correction leaves its original."""
     _insist_on(comment)
     with making("cancel", user, version) as version:
-        _unfreeze(version, State.CANCELLED)
-        report = version.report
-        if version.number == 1:
-            _release(report)
-        else:
-            report.latest = report.counted
-            report.save()
-        announce(version, record(version, Action.CANCEL, note=comment))
+        version.follows_readings = False
+        give_up(version, comment)
         return version
+
+
+def give_up(version: Version, reason: str) -> None:
+    """The caller holds the lock, and has the right."""
+    _unfreeze(version, State.CANCELLED)
+    report = version.report
+    if version.number == 1:
+        _release(report)
+    else:
+        report.latest = report.counted
+        report.save()
+    announce(version, record(version, Action.CANCEL, note=reason))
 
 
 def restore(user: User, version: Version) -> Version:
     """Bring a cancelled report back as a draft. Signatures that it had stay void."""
     with making("restore", user, version) as version:
-        report = version.report
-        version.state = State.DRAFT
+        version.follows_readings = False
         version.revision += 1
-        version.save()
-        report.counted = version
-        report.save()
-        report.flare_days.update(claimed=True)
-        record(version, Action.CHANGE, changes={"state": [State.CANCELLED, State.DRAFT]})
+        bring_back(version)
         return version
+
+
+def bring_back(version: Version) -> None:
+    """The caller holds the lock, and has the right."""
+    report = version.report
+    version.state = State.DRAFT
+    version.save()
+    report.counted = version
+    report.save()
+    report.flare_days.update(claimed=True)
+    record(version, Action.CHANGE, changes={"state": [State.CANCELLED, State.DRAFT]})
 
 
 def correct(user: User, version: Version, *, comment: str) -> Version:

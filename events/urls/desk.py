@@ -3,7 +3,16 @@
 from django.urls import path
 
 from events.urls import converters  # noqa: F401  # Registers <day:...>.
-from events.views import breakdowns, duties, flaring, improvement, non_events, planned, routines
+from events.views import (
+    alarms,
+    breakdowns,
+    duties,
+    flaring,
+    improvement,
+    non_events,
+    planned,
+    routines,
+)
 
 urlpatterns = [
     path("duties/", duties.listing, name="duties"),
@@ -16,6 +25,7 @@ urlpatterns = [
     path("days/<day:day>/done-now/", flaring.done_now, name="done-now"),
     path("flaring/", flaring.start, name="flaring-now"),
     path("flaring/<int:serial>/stop/", flaring.stop, name="flaring-stopped"),
+    path("feeds/<int:pk>/end/", alarms.end_feed, name="end-feed"),
     path("duties/planned/", planned.listing, name="planned"),
     path("duties/planned/new/", planned.edit, name="add-planned"),
     path("duties/planned/<int:pk>/", planned.edit, name="change-planned"),

@@ -7,6 +7,7 @@ from django.shortcuts import render
 from events.compliance import charts, summary
 from events.compliance.agenda import Agenda
 from events.compliance.all_plants import Glance, plants_workbook
+from events.compliance.inbox import alarms_for
 from events.compliance.outlook import Outlook
 from events.compliance.quarter_workbook import quarter_workbook
 from events.compliance.triggers import Year
@@ -29,6 +30,7 @@ def plant(request: PlantRequest) -> HttpResponse:
     rows = agenda.rows  # After the months, whose amounts it then reuses.
     shown = max(ROWS_SHOWN, sum(row.is_urgent for row in rows))
     context = {
+        "alarms": alarms_for(request.standing),
         "year": year,
         "years": years,
         "rows": rows[:shown],

@@ -2,7 +2,8 @@
 
 from django.db import transaction
 
-from events.live import feeds
+from events.compliance import reminders
+from events.live import following
 from events.monitoring import runs, store
 from events.monitoring.runs import Run, second_of
 from plants import clock
@@ -30,4 +31,11 @@ def deliver(plant, start, values, *, when=None):
         batch.add(target, Run(second_of(DAY, int(start * 3600)), 900, unit, per, "\n".join(texts)))
         count = len(texts)
     with at(start + count / 4 if when is None else when), transaction.atomic():
-        feeds.note(plant, store.write(plant, batch, {0: 0}))
+        following.after_delivery(plant, store.write(plant, batch, {0: 0}))
+
+
+def tick(hours):
+    """The server's regular pass."""
+    with at(hours):
+        following.follow_all()
+        reminders.raise_all()

@@ -16,6 +16,7 @@ from events.rules import printing
 from events.rules.emissions import MEASURED_TOLERANCE_PERCENT, gap_percent
 from events.rules.messages import Message
 from events.rules.weighting import MOST_UNANALYSED_PERCENT
+from plants import clock
 
 
 def check(work: Workings) -> Iterator[Problem]:
@@ -32,6 +33,7 @@ def check(work: Workings) -> Iterator[Problem]:
         yield from _flow(work, taken)
         yield from _analysis(work, taken)
     if outlet := work.outlet:
+        yield from _unfinished_day(work, outlet)
         yield from _against_the_meter(work, outlet)
         yield from _idle_flow(work, outlet)
 
@@ -97,6 +99,22 @@ def _analysis(work: Workings, taken: Extract) -> Iterator[Problem]:
             species=", ".join(quantity_label(key, work.catalogue) for key in edited),
         )
         yield Caution("composition", message)
+
+
+def _unfinished_day(work: Workings, outlet: Outlet) -> Iterator[Caution]:
+    if work.day != clock.today():
+        return
+    yield Caution(
+        "flow_reading",
+        Message("The day is not over. Whatever flows before midnight belongs in this report too."),
+    )
+    if outlet.periods:
+        series, end = outlet.series, outlet.periods[-1][1]
+        if all(volume is None for volume in series.volumes[end // series.interval :]):
+            message = Message(
+                "It was still flaring at the last reading, %(time)s.", time=printing.clock(end)
+            )
+            yield Caution("periods", message)
 
 
 def _against_the_meter(work: Workings, outlet: Outlet) -> Iterator[Caution]:

@@ -5,6 +5,7 @@ from django.core.management.base import CommandError
 from django.utils.translation import gettext as _
 
 from events.compliance import reminders
+from events.live import following
 from events.management.base import PlainCommand
 from events.models import AlertAddress, Upload
 from events.signoff import alerts, mail, mail_trouble
@@ -14,6 +15,7 @@ class Command(PlainCommand):
     help = "Send the notices, alerts and e-mail that are due. Safe to run often, on any server."
 
     def handle(self, **options: Any) -> None:
+        following.follow_all()
         senders = alerts.send_soon()
         for notice in reminders.raise_all():
             self.stdout.write(f"{notice.user}: {notice.text}")
