@@ -14,6 +14,7 @@ from events.imports.importer import Scope
 from events.imports.readings import ReadingsImporter
 from events.imports.readings.results import Results, channel_name, span_text
 from events.imports.readings.settling import Settler
+from events.live import following
 from events.live.keeping import Keeper
 from events.models import DataFile, Sender
 from events.monitoring import store
@@ -139,6 +140,7 @@ def _log(plant: Plant, sender: Sender, opened: list[DataFile]) -> None:
 
 def _deliver(plant: Plant, written: Written, notes: list[Message]) -> Receipt:
     """The end of every delivery, still under the lock."""
+    following.after_delivery(plant, written)
     if written.held:
         notes.append(Message("Readings that wait for a person: %(count)s.", count=written.held))
     if written.refused:
