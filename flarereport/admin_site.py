@@ -22,6 +22,7 @@ MENU_ORDER = [
     "PlantSpecies",
     "SpeciesAlias",
     "Meter",
+    "Wall",
     "Source",
     "AlertAddress",
 ]

@@ -32,6 +32,7 @@ PLANT_URLS = {
     **dict.fromkeys(["submit-many", "resubmit-many", "correct-totals", "record-filing"], PREPARER),
     **dict.fromkeys(["changed-totals", "filing", "filing-zip", "log", "log-export"], MEMBERS),
     **dict.fromkeys(["readings", "day", "meter-readings", "data-file", "intervals"], MEMBERS),
+    **dict.fromkeys(["wall", "set-up-wall"], MEMBERS),
     "set-idle": IMPORTERS,
     "routines": MEMBERS,
     "routine": MEMBERS,

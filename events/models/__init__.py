@@ -24,6 +24,7 @@ from events.models.samples import LabSample
 from events.models.signing import Signature, Snapshot
 from events.models.sources import Source, Tag
 from events.models.uploads import Upload
+from events.models.walls import Wall
 
 __all__ = [
     "EDITABLE",
@@ -80,6 +81,7 @@ __all__ = [
     "Tag",
     "Upload",
     "Version",
+    "Wall",
     "Watch",
     "WatchedFile",
     "catalogue",

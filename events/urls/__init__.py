@@ -2,12 +2,12 @@
 
 from django.urls import include, path
 
-from events.urls import audit, bulk_fill, desk, filing, imports, overview, readings, reports
+from events.urls import audit, bulk_fill, desk, filing, imports, overview, readings, reports, wall
 
 urlpatterns = [
     *(
         path("plants/<str:control_no>/", include(area))
-        for area in (overview, desk, reports, bulk_fill, readings, imports, filing, audit)
+        for area in (overview, desk, reports, bulk_fill, readings, imports, filing, audit, wall)
     ),
     *reports.site_patterns,
     *overview.site_patterns,

@@ -1,6 +1,7 @@
 """The idle timeout, and getting back what was being typed when it struck."""
 
 import logging
+import re
 import time
 
 from django.contrib.auth.decorators import login_required
@@ -17,12 +18,15 @@ from plants.access import UserRequest
 logger = logging.getLogger(__name__)
 
 RENEW_SECONDS = 60
+# The wall asks for itself, which is no sign that anyone is there.
+UNATTENDED = re.compile(r"/plants/[^/]+/wall/")
 
 
 def time_out_gently(get_response: Handler) -> Handler:
     def middleware(request: HttpRequest) -> HttpResponse:
         if request.user.is_authenticated:
-            _renew(request.session)
+            if not UNATTENDED.fullmatch(request.path_info):
+                _renew(request.session)
             return get_response(request)
         response = get_response(request)
         if response.get("Location", "").startswith(reverse("login") + "?"):

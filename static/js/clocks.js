@@ -1,5 +1,9 @@
 // The server says how long is left, so a phone whose clock is wrong still counts rightly.
-const loadedAt = Date.now();
+let loadedAt = Date.now();
+
+export function restart() {
+  loadedAt = Date.now();
+}
 
 function tick() {
   const passed = Math.round((Date.now() - loadedAt) / 1000);

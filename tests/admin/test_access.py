@@ -4,7 +4,7 @@ import pytest
 from django.contrib import admin
 from django.contrib.contenttypes.models import ContentType
 
-from events.models import AlertAddress, Meter, Source
+from events.models import AlertAddress, Meter, Source, Wall
 from events.models.reference import FactorSet, PlantSpecies, SpeciesAlias
 from plants.models import Flare, Membership, MeterGroup, Plan, Plant, Role, User
 from tests.admin.pages import errors, submit, url
@@ -30,6 +30,7 @@ def secrets(west, hire):
             plant=west, label="Secretane", molar_mass=50, net_heat_kj_mol=9, source="Lab"
         ),
         SpeciesAlias.objects.create(plant=west, spelling="Secret gas", species="methane"),
+        Wall.objects.create(plant=west, name="Secret room", made_by=person),
         Meter.objects.create(plant=west, name="Secret meter"),
         Source.objects.create(plant=west, name="Secret source"),
         make_address(west, "json://127.0.0.1/", "Secret phone"),
@@ -74,8 +75,8 @@ def test_the_view_on_site_shortcut_is_gone(client, keeper, west):
 def test_the_installations_administrator_opens_everything(client, superuser, secrets, model):
     client.force_login(superuser)
     for page in ("changelist", "add", "change", "history"):
-        # A spelling or a source is added by an import, not here.
-        expected = 403 if model in (SpeciesAlias, Source) and page == "add" else 200
+        # A spelling or a source is added by an import, and a wall on its screen.
+        expected = 403 if model in (SpeciesAlias, Wall, Source) and page == "add" else 200
         assert (
             client.get(url(secrets[model], page), follow=model is Source).status_code == expected
         ), page
