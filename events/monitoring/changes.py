@@ -55,7 +55,7 @@ def flag_reports(plant: Plant, days: Collection[date] | None = None) -> list[Ver
         has_changed = _differs(version, outlet if outlet and outlet.is_all_of(stack) else None)
         if has_changed != version.readings_have_changed:
             Version.objects.filter(pk=version.pk).update(readings_have_changed=has_changed)
-        if has_changed and version.pk == report.latest_id:
+        if has_changed and version.pk == report.latest_id and not version.follows_readings:
             differing.append(version)
     return differing
 
