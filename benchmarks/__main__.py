@@ -14,6 +14,8 @@ RUNS = [
     ("A worker's memory", [], "worker"),
     ("Importing readings", [], "readings"),
     ("Pages with more channels", [], "channels"),
+    ("Live posts on SQLite", [], "live"),
+    ("Live posts on PostgreSQL", ["scripts/with-postgres"], "live"),
 ]
 
 

@@ -25,6 +25,7 @@ MENU_ORDER = [
     "Wall",
     "Source",
     "AlertAddress",
+    "Token",
 ]
 # The first would redirect to any plant's record. One's own password is changed in the application.
 UNUSED_ROUTES = {"view_on_site", "password_change", "password_change_done"}

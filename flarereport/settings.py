@@ -84,6 +84,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "flarereport.middleware.choose_language",
+    "events.api.errors.always_json",
     "flarereport.guards.refuse_early",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "flarereport.guards.restrict_browsers",

@@ -13,6 +13,7 @@ from events.models import PastEvent
 from events.monitoring.files import PackedFile
 from plants.clock import moment
 from plants.models import Deputy
+from tests.api.calling import bearer
 from tests.factories import DAY, approve, draft, past_days
 from tests.readings.meters import meter
 
@@ -60,16 +61,22 @@ SIGNED_IN_URLS = {"home", "password", "notices", "notice", "all-plants", "resume
 SIGNED_IN_URLS |= {"unsent-mail"}
 PUBLIC_URLS = {"login", "logout", "set_language", "healthz", "verify", "seal-certificate"}
 PUBLIC_URLS |= {"reset-password", "choose-password"}
+# Route under /api/v1/plants/<control_no>/: its method. A session opens none, and a token no page.
+API_URLS = {
+    **dict.fromkeys(["readings", "files"], "post"),
+    **dict.fromkeys(["days/<day>", "ledger/<year>", "duties", "reports"], "get"),
+    **dict.fromkeys(["reports/<serial>", "reports/<serial>/<kind>"], "get"),
+}
 # tests/admin walks the admin site, and tests/installation the first run.
 WALKED_ELSEWHERE = ("/admin/", "/setup/")
 
 
-def routes(patterns=None, prefix="/"):
+def routes(patterns=None, prefix="/", skipped=(*WALKED_ELSEWHERE, "/api/")):
     for each in get_resolver().url_patterns if patterns is None else patterns:
         route = prefix + str(each.pattern)
         if isinstance(each, URLResolver):
-            yield from routes(each.url_patterns, route)
-        elif not route.startswith(WALKED_ELSEWHERE):
+            yield from routes(each.url_patterns, route, skipped)
+        elif not route.startswith(skipped):
             yield each.name, route
 
 
@@ -140,3 +147,34 @@ def test_each_role_gets_what_it_may_and_403_for_the_rest(client, urls, role, req
         for send, permitted in ((client.get, allowed), (client.post, posters)):
             expected = {200, 302, 405} if role in permitted else {403}
             assert send(urls[name]).status_code in expected, (name, send.__name__)
+
+
+def test_no_api_route_is_left_out():
+    found = {route for _, route in routes(skipped=()) if route.startswith("/api/")}
+    guarded = {f"/api/v1/plants/<control_no>/{route}" for route in API_URLS}
+    assert found == {*guarded, "/api/v1/openapi.json", "/api/v1/"}
+
+
+def test_only_its_own_plants_token_opens_the_api(client, urls, plant, other_plant, superuser):
+    client.force_login(superuser)
+    callers = [
+        ({}, 401, 401),
+        ({"Authorization": "Bearer frt_guessed"}, 401, 401),
+        (bearer(plant, can_write=True, revoked=True), 401, 401),
+        (bearer(other_plant, can_write=True), 404, 404),
+        (bearer(plant), 200, 403),
+        (bearer(plant, can_write=True), 200, 422),
+    ]
+    for route, method in API_URLS.items():
+        path = re.sub(r"<(\w+)>", r"{\1}", route).format(day=DAY, year=2026, serial=1, kind="pdf")
+        for headers, on_get, on_post in callers:
+            response = getattr(client, method)(
+                f"/api/v1/plants/E5600001/{path}", content_type="application/json", headers=headers
+            )
+            assert response.status_code == (on_get if method == "get" else on_post), route
+
+
+def test_a_token_opens_no_page(client, urls, plant):
+    headers = bearer(plant, can_write=True)
+    for url in ("/admin/", *(urls[name] for name in (*PLANT_URLS, *SIGNED_IN_URLS))):
+        assert client.post(url, headers=headers).url.startswith("/accounts/login/"), url

@@ -4,6 +4,7 @@ from events.admin.reference import FactorSetAdmin, PlantSpeciesAdmin, SpeciesAli
 from events.admin.shared_meters import MeterGroupAdmin
 from events.admin.sites import FlareAdmin, PlantAdmin
 from events.admin.sources import SourceAdmin
+from events.admin.tokens import TokenAdmin
 from events.admin.walls import WallAdmin
 
 __all__ = [
@@ -16,5 +17,6 @@ __all__ = [
     "PlantSpeciesAdmin",
     "SourceAdmin",
     "SpeciesAliasAdmin",
+    "TokenAdmin",
     "WallAdmin",
 ]

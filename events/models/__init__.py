@@ -23,6 +23,7 @@ from events.models.routines import Routine, RoutineRecord
 from events.models.samples import LabSample
 from events.models.signing import Signature, Snapshot
 from events.models.sources import Source, Tag
+from events.models.tokens import Token
 from events.models.uploads import Upload
 from events.models.walls import Wall
 
@@ -79,6 +80,7 @@ __all__ = [
     "Stage",
     "State",
     "Tag",
+    "Token",
     "Upload",
     "Version",
     "Wall",

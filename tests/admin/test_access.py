@@ -4,7 +4,7 @@ import pytest
 from django.contrib import admin
 from django.contrib.contenttypes.models import ContentType
 
-from events.models import AlertAddress, Meter, Source, Wall
+from events.models import AlertAddress, Meter, Source, Token, Wall
 from events.models.reference import FactorSet, PlantSpecies, SpeciesAlias
 from plants.models import Flare, Membership, MeterGroup, Plan, Plant, Role, User
 from tests.admin.pages import errors, submit, url
@@ -34,6 +34,7 @@ def secrets(west, hire):
         Meter.objects.create(plant=west, name="Secret meter"),
         Source.objects.create(plant=west, name="Secret source"),
         make_address(west, "json://127.0.0.1/", "Secret phone"),
+        Token.objects.create(plant=west, name="Secret token"),
         FactorSet.objects.create(effective_from=DAY, source="Notice"),
     ]
     return {type(record): record for record in records}

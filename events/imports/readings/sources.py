@@ -41,7 +41,7 @@ class Profile:
         self._saved: dict[str, list[Mapping]] = {}
         for tag in recalled.tags.select_related("flare") if recalled else ():
             mapping = Mapping(tag.flare, tag.quantity, tag.unit)
-            self._saved.setdefault(self._fold(tag.text), []).append(mapping)
+            self._saved.setdefault(self.fold(tag.text), []).append(mapping)
         self._flags: dict[str, list[str]] = {}
         for flag in self.questions.given_list("map"):
             text, _sign, meaning = flag.rpartition("=")
@@ -50,7 +50,7 @@ class Profile:
                 meaning += "="
             if not (text and meaning):
                 raise BadInput("“%(value)s” is not TAG=FLARE:QUANTITY.", value=excerpt(flag))
-            self._flags.setdefault(self._fold(text), []).append(meaning)
+            self._flags.setdefault(self.fold(text), []).append(meaning)
         self.used_flags: set[str] = set()
         self._to_save: dict[str, list[Mapping]] = {}
 
@@ -58,7 +58,7 @@ class Profile:
     def unused_flags(self) -> set[str]:
         return self._flags.keys() - self.used_flags
 
-    def _fold(self, tag: str) -> str:
+    def fold(self, tag: str) -> str:
         text = narrow(tag)
         return "".join((cems.as_tag(text) if self.shape == cems.SHAPE else text).upper().split())
 
@@ -89,12 +89,12 @@ class Profile:
 
     def mappings(self, tag: str) -> list[Mapping]:
         """Several, where a code means one thing at one flare and another at the next."""
-        keys = list(map(self._fold, self._spellings(tag)))
+        keys = list(map(self.fold, self.spellings(tag)))
         saved = next((self._saved[key] for key in keys if key in self._saved), [])
         given = self._from_page(tag)
         if not given and (key := next((key for key in keys if key in self._flags), None)):
             self.used_flags.add(key)
-            given = [self._from_flag(meaning) for meaning in self._flags[key]]
+            given = [self.from_flag(meaning) for meaning in self._flags[key]]
             if all(each.flare for each in given) and self.shape == cems.SHAPE:
                 given += [old for old in saved if old.flare not in {each.flare for each in given}]
         if given:
@@ -103,7 +103,7 @@ class Profile:
             self._to_save.setdefault(tag, saved)
         return given or saved
 
-    def _spellings(self, tag: str) -> list[str]:
+    def spellings(self, tag: str) -> list[str]:
         """A heading may go without its unit, and a flow's by its instrument alone."""
         name = split_unit(tag)[0]
         first = name.partition(" ")[0]
@@ -131,7 +131,7 @@ class Profile:
     def _is_quantity(self, key: str) -> bool:
         return key in {*QUANTITIES, COUNTER, AMOUNTS} or bool(self.words.catalogue.get(key))
 
-    def _from_flag(self, meaning: str) -> Mapping:
+    def from_flag(self, meaning: str) -> Mapping:
         if meaning.strip() == LEAVE_OUT:
             return Mapping(None, "")
         parts = [part.strip() for part in meaning.split(":", 2)]
@@ -177,13 +177,13 @@ class Profile:
                 for tag, found in tags.items()
                 if not (found[0].flare and FLOW_WORD.fullmatch(split_unit(tag)[0]))
             }
-            is_new = any(self._saved.get(self._fold(tag)) != found for tag, found in tags.items())
+            is_new = any(self._saved.get(self.fold(tag)) != found for tag, found in tags.items())
             if not (is_new or self.questions.is_new):
                 return
         source = self.questions.save(name)
         stored = list(source.tags.all())
         for text, mappings in tags.items():
-            old = [tag for tag in stored if self._fold(tag.text) == self._fold(text)]
+            old = [tag for tag in stored if self.fold(tag.text) == self.fold(text)]
             if [(tag.flare, tag.quantity, tag.unit) for tag in old] != mappings:
                 for tag in old:
                     tag.delete()
