@@ -42,6 +42,11 @@ services:
       <<: *database
       FLAREREPORT_WORKERS: ${FLAREREPORT_WORKERS:-4}
       FLAREREPORT_REMIND_SECONDS: "0"
+      # In .env it names the folder on this machine. Unset, nothing is watched.
+      FLAREREPORT_WATCH_DIR: ${FLAREREPORT_WATCH_DIR:+/watch}
+    volumes:
+      - keys:/data
+      - ${FLAREREPORT_WATCH_DIR:-watch}:/watch:ro
     ports:
       - 127.0.0.1:8000:8000
     stop_grace_period: 15s
@@ -64,3 +69,4 @@ services:
 volumes:
   database:
   keys:
+  watch:

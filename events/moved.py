@@ -8,6 +8,7 @@ from importlib.machinery import ModuleSpec
 from types import ModuleType
 
 MOVED = {
+    "flarereport.reminder_loop": "flarereport.loops",
     "events.bulk_fill": "events.drafts.bulk_fill",
     "events.charts": "events.compliance.charts",
     "events.checks": "events.figures.checks",

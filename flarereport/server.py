@@ -3,13 +3,16 @@
 import gc
 import socket
 from collections.abc import Callable
+from functools import partial
+from pathlib import Path
 
 from django.conf import settings
 from django.core.handlers.wsgi import WSGIHandler
 from django.db import connection
 from gunicorn.app.base import BaseApplication
 
-from flarereport.reminder_loop import ReminderLoop
+from events.live.watching import ROUND_SECONDS, Watcher
+from flarereport.loops import Loop, remind, watch
 from flarereport.warm_up import WarmUp
 
 
@@ -32,11 +35,15 @@ def disconnect() -> None:
 
 class Server(BaseApplication):
     def __init__(self, listener: socket.socket, ready: Callable[[], None]) -> None:
-        reminders = ReminderLoop(settings.REMIND_SECONDS)
+        loops = [Loop("Reminding", settings.REMIND_SECONDS, remind)]
+        if settings.WATCH_DIR:
+            watcher = Watcher(Path(settings.WATCH_DIR), is_lasting=True)
+            loops.append(Loop("Watching the folder", ROUND_SECONDS, partial(watch, watcher)))
         warm_up = WarmUp()
 
         def start_background_work(worker: object) -> None:
-            reminders.start()
+            for loop in loops:
+                loop.start()
             warm_up.start()
 
         self.options = {

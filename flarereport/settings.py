@@ -37,6 +37,7 @@ ALLOWED_HOSTS = [
 WORKERS = environment.whole_number("FLAREREPORT_WORKERS", 2, least=1)
 THREADS_PER_WORKER = 8
 
+WATCH_DIR = env.str("FLAREREPORT_WATCH_DIR", "").strip()
 REMIND_SECONDS = environment.whole_number("FLAREREPORT_REMIND_SECONDS", 60, least=0)
 
 SEAL_FILE = env.str("FLAREREPORT_SEAL_FILE", "")

@@ -34,6 +34,8 @@ PLANT_URLS = {
     **dict.fromkeys(["changed-totals", "filing", "filing-zip", "log", "log-export"], MEMBERS),
     **dict.fromkeys(["readings", "day", "meter-readings", "data-file", "intervals"], MEMBERS),
     **dict.fromkeys(["wall", "set-up-wall"], MEMBERS),
+    **dict.fromkeys(["waiting-data", "replaced-readings"], MEMBERS),
+    **dict.fromkeys(["decide-readings", "settle-file"], PREPARER),
     "set-idle": IMPORTERS,
     "routines": MEMBERS,
     "routine": MEMBERS,

@@ -10,7 +10,7 @@ from events.compliance.next_steps import to_sign
 from events.compliance.outlook import Outlook
 from events.compliance.triggers import Trigger
 from events.figures import drift
-from events.models import Alarm, DutyKind, Version
+from events.models import Alarm, DutyKind, Replacement, Version
 from events.monitoring.changes import built_on_old_readings
 from events.monitoring.totals import DayTotal
 from plants import clock
@@ -26,7 +26,7 @@ class Inbox:
 
     def __bool__(self) -> bool:
         is_at_a_limit = any(limit.reached_on for limit in self.limits)
-        changes = self.changed_totals or self.changed_readings
+        changes = self.changed_totals or self.changed_readings or self.has_waiting_data
         return bool(self.signing or self.rows or changes or is_at_a_limit or self.alarms)
 
     @cached_property
@@ -114,6 +114,13 @@ class Inbox:
         years = self.outlook.watched if self.standing.prepares else ()
         changed = drift.changed_totals(self.outlook.ledgers, years)
         return sum(not each.is_being_corrected for each in changed)
+
+    @cached_property
+    def has_waiting_data(self) -> bool:
+        if not self.standing.prepares:
+            return False
+        held = self.plant.replacements.filter(state=Replacement.State.WAITING).values("pk")
+        return held.union(self.plant.watched_files.waiting().values("pk"), all=True).exists()
 
     @cached_property
     def changed_readings(self) -> int:

@@ -16,6 +16,7 @@ from events.imports.readings.results import Results, channel_name, span_text
 from events.imports.readings.settling import Settler
 from events.live import following
 from events.live.keeping import Keeper
+from events.live.replacements import announce
 from events.models import DataFile, Sender
 from events.monitoring import store
 from events.monitoring.files import PackedFile
@@ -70,10 +71,13 @@ def take_batch(plant: Plant, batch: Batch, packed_file: PackedFile, sender: Send
 class Unattended(ReadingsImporter):
     """`check` is the slow part, and needs no lock."""
 
-    def __init__(self, plant: Plant, sender: Sender, source: str = "") -> None:
+    def __init__(
+        self, plant: Plant, sender: Sender, source: str = "", *, is_late: bool = False
+    ) -> None:
         super().__init__(Scope(Plant.objects.filter(pk=plant.pk), plant=plant), {"source": source})
         self.interview.names_flags = False
         self.plant, self.sender, self.written = plant, sender, Written()
+        self.is_late = is_late
 
     def check(self, files: list[Named]) -> None:
         for _fraction in self.read_all(files):
@@ -88,8 +92,14 @@ class Unattended(ReadingsImporter):
         """Only a person's answer is remembered. Two sources would swap it at each delivery."""
 
     def store(self, settler: Settler, files: Mapping[int, PackedFile], results: Results) -> Written:
-        is_shared = bool(self.other_plants)
-        self.written = _store(self.plant, settler.batch, files, self.sender, is_shared=is_shared)
+        self.written = _store(
+            self.plant,
+            settler.batch,
+            files,
+            self.sender,
+            is_shared=bool(self.other_plants),
+            is_late=self.is_late,
+        )
         return self.written
 
 
@@ -100,12 +110,14 @@ def _store(
     sender: Sender,
     *,
     is_shared: bool = False,
+    is_late: bool = False,
 ) -> Written:
     keeper = Keeper(plant, sender, dict.fromkeys(files.values()))
     arrival = Arrival(
         sender,
         {number: each.name for number, each in files.items()},
         {number for number, each in files.items() if each in keeper.repeats},
+        is_late,
     )
     file_ids = {number: keeper.places[each].pk for number, each in files.items()}
     written = store.write(plant, batch, file_ids, arrival)
@@ -117,6 +129,8 @@ def _store(
         DataFile.objects.filter(pk__in=file_ids.values()).update(names_other_plants=True)
     if keeper.opened:
         _log(plant, sender, keeper.opened)
+    if written.replacements:
+        announce(plant, written.replacements)
     return written
 
 

@@ -1,14 +1,18 @@
 """What is remembered of data that came by itself."""
 
+from datetime import timedelta
 from typing import NamedTuple
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from events.documents.wording import Text
 from events.models.files import DataFile, sender_label
 from events.models.meters import Channel
 from plants import clock
 from plants.models import Plant, User
+
+PATIENCE = timedelta(minutes=10)
 
 
 class Sender(NamedTuple):
@@ -85,6 +89,14 @@ class Replacement(models.Model):
         return sender_label(self.sender)
 
 
+class WatchedFileQuerySet(models.QuerySet["WatchedFile"]):
+    def waiting(self) -> "WatchedFileQuerySet":
+        """For a person. An unfinished file is first given time to be finished."""
+        state = WatchedFile.State
+        is_stuck = models.Q(state=state.UNENDED, read_at__lte=clock.now() - PATIENCE)
+        return self.filter(models.Q(state__in=[state.ASKS, state.REFUSED]) | is_stuck)
+
+
 class WatchedFile(models.Model):
     """A file under the plant's watched folder, as it was when it was last read."""
 
@@ -98,7 +110,7 @@ class WatchedFile(models.Model):
     plant = models.ForeignKey(Plant, models.PROTECT, related_name="watched_files", db_index=False)
     key = models.CharField(max_length=32)  # A hash of its path, whose bytes may be in any encoding
     name = models.CharField(max_length=255)
-    stamp = models.CharField(max_length=60)  # Its size and time. Blank has it read again.
+    stamp = models.CharField(max_length=60)  # Its size and time.
     sha256 = models.CharField(max_length=64)
     state = models.CharField(max_length=10, choices=State)
     read_at = models.DateTimeField(default=clock.now)
@@ -111,9 +123,15 @@ class WatchedFile(models.Model):
     setup = models.BigIntegerField(default=0)  # The last logged change to sources or flares by then
     packed = models.BinaryField(default=b"")  # For the web servers, which may not see the folder
 
+    objects = WatchedFileQuerySet.as_manager()
+
     class Meta:
         constraints = [models.UniqueConstraint(fields=["plant", "key"], name="watched_file_once")]
         indexes = [models.Index(fields=["plant", "state"])]
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def cause(self) -> Text:
+        return Text(zh=self.cause_zh, en=self.cause_en)

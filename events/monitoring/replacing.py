@@ -26,6 +26,7 @@ class Arrival:
     sender: Sender
     names: Mapping[int, str]
     repeats: Collection[int]  # Those whose very bytes have come before
+    is_late: bool = False  # Older than what is stored, so it may only add
 
 
 def submitted(plant: Plant, day: date) -> QuerySet[Version]:
@@ -109,8 +110,9 @@ class Gate:
         for old, new in {new: (old, new) for old, new in clashing}.values():
             here = [each for each in history if _is_at(each.new, new)]
             same = {each.row.state for each in here if is_same_reading(each.new, new)}
-            is_relied_on = any(each.is_valid for each in old) and self._is_relied_on(channel, day)
-            is_stale = self._is_stale(here, new)
+            is_valid = any(each.is_valid for each in old)
+            is_relied_on = is_valid and self._is_relied_on(channel, day)
+            is_stale = (is_valid and self.arrival.is_late) or self._is_stale(here, new)
             is_waiting_yesterday = any(e.row.state == WAITING and e.row.day < day for e in here)
             if WAITING in same and (is_relied_on or is_stale or is_waiting_yesterday):
                 self.held += new.start >= 0
@@ -130,15 +132,14 @@ class Gate:
 
     def _is_stale(self, here: list[_Entry], new: Reading) -> bool:
         """Whether another file has since corrected this value. A file may correct itself."""
-        for entry in reversed(here):
-            if entry.row.state == MADE:
-                had = entry.old
-            else:
-                had = [entry.new] * (entry.row.state == OVERTAKEN)
-            if any(is_same_reading(each, new) for each in had):
-                latest = [each for each in here if each.row.state != DECLINED][-1].row
-                return latest.file_name != self._name(new) or latest.decided_by_id is not None
-        return False
+        made = [each for each in here if each.row.state == MADE]
+        was = [old for each in made for old in each.old]
+        was += [each.new for each in here if each.row.state == OVERTAKEN]
+        if not any(is_same_reading(each, new) for each in was):
+            return False
+        standing = (each for each in reversed(here) if each.row.state in (MADE, WAITING))
+        latest = next((each.row for each in standing if not is_same_reading(each.new, new)), None)
+        return not latest or latest.file_name != self._name(new) or bool(latest.decided_by_id)
 
     def _record(self, channel: Channel, day: date, overwritten: list[Overwrite]) -> None:
         if not overwritten:

@@ -43,6 +43,7 @@ class Target(NamedTuple):
     quantity: str = FLOW[0]
     sensor: str = ""
     pipe: str = ""
+    meter: Meter | None = None  # In place of the flare and pipe, where it is known already
 
 
 class Batch:
@@ -164,8 +165,8 @@ class _Writer:
     def write(self, days: dict[date, list[tuple[Target, Run]]]) -> None:
         new: dict[tuple[Meter, date], dict[ChannelKey, list[Run]]] = {}
         for day, found in days.items():
-            for (flare, quantity, sensor, pipe), run in found:
-                channels = new.setdefault((self.meters.of(flare, day, pipe), day), {})
+            for (flare, quantity, sensor, pipe, known), run in found:
+                channels = new.setdefault((known or self.meters.of(flare, day, pipe), day), {})
                 channels.setdefault((quantity, sensor), []).append(run)
         stored = self._stored(list(days), {meter for meter, _ in new})
         marks = ReadingMark.objects.filter(meter_day__plant=self.plant, withdrawn=False)

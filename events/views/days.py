@@ -3,7 +3,7 @@
 from datetime import date, timedelta
 from typing import Any
 
-from django.db.models import Q
+from django.db.models import Count, Q
 from django.http import HttpResponse
 from django.shortcuts import render
 
@@ -13,9 +13,9 @@ from events.compliance.outlook import Outlook
 from events.compliance.time_to_file import filings
 from events.documents.wording import say
 from events.forms.idle import IdleForm, level_name
-from events.models import EDITABLE, Version, versions_at
+from events.models import EDITABLE, Replacement, Version, versions_at
 from events.monitoring.days import PlantDay, plant_day
-from events.views.origins import data_files
+from events.views.origins import data_files, hashed
 from plants.access import PlantRequest, plant_view
 
 MOST_TALL_STRIPS = 3
@@ -52,7 +52,7 @@ def _metered(request: PlantRequest, metered: PlantDay, versions: list[Version]) 
     lines = day_story.lines(metered, versions, request.GET.get("gas", ""))
     flagged = [each for each in versions if each.readings_have_changed and each.report.counted_id]
     flows = day_charts.flow_plots(lines)
-    used = Q(pk__in=day_story.flow_files(metered)) | Q(sha256__in=day_story.file_hashes(lines))
+    used = Q(pk__in=day_story.flow_files(metered)) | hashed(day_story.file_hashes(lines))
     context: dict[str, Any] = {
         "total": metered.total,
         "crossed_at": metered.crossed_at if metered.total.is_over else None,
@@ -69,6 +69,9 @@ def _metered(request: PlantRequest, metered: PlantDay, versions: list[Version]) 
         "gases": day_charts.gas_plots(lines),
         "marks": metered.records.marks,
         "files": data_files(request).filter(used),
+        "resent": request.plant.replacements.filter(day=metered.day).aggregate(
+            all=Count("pk"), waiting=Count("pk", filter=Q(state=Replacement.State.WAITING))
+        ),
     }
     if request.standing.prepares or request.standing.administers:
         form = context["idle_form"] = IdleForm(metered)

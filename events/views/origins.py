@@ -1,19 +1,20 @@
 """From a figure to its quarter hours, from those to the readings, and on to the files."""
 
+from collections.abc import Collection
 from datetime import date
 
 from django.core.exceptions import PermissionDenied
 from django.core.paginator import Paginator
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.http import Http404, HttpResponse, HttpResponseBase, StreamingHttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import render
 from django.utils.http import content_disposition_header
 
 from events.compliance.reading_table import ReadingTable
 from events.documents import intervals
 from events.figures import sheets
 from events.figures.workings import Workings
-from events.models import DataFile
+from events.models import DataFile, Delivery
 from events.models.meters import quantity_label
 from events.monitoring import files
 from events.monitoring.days import plant_day
@@ -23,14 +24,27 @@ from plants.access import PlantRequest, plant_view
 ROWS_A_PAGE = 240
 
 
-def _withheld(request: PlantRequest) -> QuerySet[DataFile]:
-    """A file that holds several plants' readings is only for those who may see them all."""
-    return DataFile.objects.exclude(plant__in=request.user.visible_plants())
-
-
 def data_files(request: PlantRequest) -> QuerySet[DataFile]:
-    is_withheld = Exists(_withheld(request).filter(sha256=OuterRef("sha256")))
-    return request.plant.data_files.annotate(is_withheld=is_withheld).order_by("name", "pk")
+    """A file that holds several plants' readings is only for those who may see them all."""
+    unseen = DataFile.objects.exclude(plant__in=request.user.visible_plants())
+    withheld = Q(Exists(unseen.filter(sha256=OuterRef("sha256"))))
+    if not request.user.is_superuser:
+        withheld |= Q(names_other_plants=True)
+    return request.plant.data_files.annotate(is_withheld=withheld).order_by("name", "pk")
+
+
+def hashed(hashes: Collection[str]) -> Q:
+    """The files with these hashes, and the bundles that had them before they grew."""
+    earlier = Delivery.objects.filter(file_sha256__in=hashes).values("file")
+    return Q(sha256__in=hashes) | Q(pk__in=earlier)
+
+
+def _as_taken(request: PlantRequest, hashes: list[str]) -> list[DataFile]:
+    """With each bundle as it stood when it had that hash."""
+    found = {each.pk: each for each in data_files(request).filter(hashed(hashes))}
+    for then in Delivery.objects.filter(file__in=found, file_sha256__in=hashes):
+        found[then.file_id].sha256, found[then.file_id].size = then.file_sha256, then.file_size
+    return list(found.values())
 
 
 @plant_view()
@@ -44,7 +58,7 @@ def quarters(request: PlantRequest, serial: int, number: int) -> HttpResponse:
             "means": [(quantity_label(m.quantity, work.catalogue), m) for m in taken.means],
             "rows": list(intervals.rows(taken)),
             "totals": intervals.totals(taken),
-            "files": data_files(request).filter(sha256__in=[f.sha256 for f in taken.files]),
+            "files": _as_taken(request, [file.sha256 for file in taken.files]),
         }
     return render(request, "events/readings/quarters.html", context)
 
@@ -73,8 +87,9 @@ def meter(request: PlantRequest, day: date, pk: int) -> HttpResponse:
 
 @plant_view()
 def data_file(request: PlantRequest, sha256: str) -> HttpResponseBase:
-    file = get_object_or_404(request.plant.data_files, sha256=sha256)
-    if _withheld(request).filter(sha256=sha256).exists():
+    if not (file := next(iter(_as_taken(request, [sha256])), None)):
+        raise Http404
+    if getattr(file, "is_withheld"):  # noqa: B009  # An annotation
         raise PermissionDenied
     name = " ".join(file.name.split())
     headers = {

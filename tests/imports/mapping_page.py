@@ -9,10 +9,11 @@ from tests.imports.files import as_text
 
 
 class MappingPage:
-    def __init__(self, client, kind="readings", **files):
+    def __init__(self, client, kind="readings", address="", **files):
         sent = [SimpleUploadedFile(f"{name}.csv", as_text(rows)) for name, rows in files.items()]
         self.client = client
-        self.address = client.post(f"/plants/E5600001/imports/{kind}/", {"files": sent}).url
+        upload = f"/plants/E5600001/imports/{kind}/"
+        self.address = address or client.post(upload, {"files": sent}).url
         self._load(client.get(self.address))
 
     def _load(self, response):
