@@ -18,7 +18,7 @@ from events.rules.printing import figure
 from plants.models import Flare
 
 Kind = Alarm.Kind
-KINDS = (Kind.LEAN, Kind.FAST, Kind.COLD)
+OF_ART_5 = (Kind.LEAN, Kind.FAST)
 # A figure that hovers at its limit must not ring all night.
 SOUND_FOR = timedelta(minutes=30)
 
@@ -30,23 +30,33 @@ class Finding(NamedTuple):
 
 
 def check(now: Now, board: Board) -> None:
-    watched = set()
-    for flare in (each for each in now.flares if each.feeds):
-        subject = str(flare.meter_ids[0])
+    for subject, flare in _fed(now).items():
         if assist := _assist(flare):
-            watched |= {(Kind.LEAN, subject), (Kind.FAST, subject)}
-            is_alarmed = bool(board.get(Kind.LEAN, subject) or board.get(Kind.FAST, subject))
-            _note(board, flare, subject, _flame(flare, assist, is_alarmed=is_alarmed))
-        if limits := [c for each in flare.served if (c := each.cold_pilot_celsius) is not None]:
-            watched.add((Kind.COLD, subject))
-            _note(board, flare, subject, _pilot(flare, max(limits)))
-    for alarm in board.of(*KINDS):
-        if (alarm.kind, alarm.subject) not in watched:
-            said = Message(
-                "No longer watched, since the flare's settings or its feed changed: %(alarm)s",
-                alarm=alarm.text,
-            )
-            board.clear(alarm, said)
+            standing = {kind for kind in OF_ART_5 if board.get(kind, subject)}
+            _note(board, flare, subject, _flame(flare, assist, standing))
+        if (limit := _cold_below(flare)) is not None:
+            _note(board, flare, subject, _pilot(flare, limit))
+
+
+def drop_unwatched(now: Now, board: Board) -> None:
+    for alarm in board.of(*OF_ART_5, Kind.COLD):
+        flare = _fed(now).get(alarm.subject)
+        if flare and (_assist(flare) if alarm.kind in OF_ART_5 else _cold_below(flare)):
+            continue
+        said = Message(
+            "No longer watched, since the flare's settings or its feed changed: %(alarm)s",
+            alarm=alarm.text,
+        )
+        board.clear(alarm, said)
+
+
+def _fed(now: Now) -> dict[str, FlareNow]:
+    """By their alarms' subject: a meter, which no renaming changes."""
+    return {str(flare.meter_ids[0]): flare for flare in now.flares if flare.feeds}
+
+
+def _cold_below(flare: FlareNow) -> int | None:
+    return max(filter(None, (each.cold_pilot_celsius for each in flare.served)), default=None)
 
 
 def _note(board: Board, flare: FlareNow, subject: str, findings: Iterator[Finding]) -> None:
@@ -72,17 +82,18 @@ def _assist(flare: FlareNow) -> str:
     return "" if others or flare.is_exempt else assist
 
 
-def _flame(flare: FlareNow, assist: str, *, is_alarmed: bool) -> Iterator[Finding]:
+def _flame(flare: FlareNow, assist: str, standing: set[Alarm.Kind]) -> Iterator[Finding]:
     if not (rate := flare.rate) or rate.is_stale:
         return
     if not flare.is_flaring:
-        yield from (Finding(kind, rate.at, None) for kind in (Kind.LEAN, Kind.FAST))
+        yield from (Finding(kind, rate.at, None) for kind in OF_ART_5)
         return
-    # The last readings say whether it is worth working out the quarter hour as a report does.
+    # Only a change in the last readings is worth working out the quarter hour as a report does.
     heat, velocity = flare.heating_value, flare.velocity
     last = heat.amount if heat and not heat.is_stale else None
-    findings = _art_5(flare, assist, rate.at, last, velocity.amount if velocity else None)
-    if not (is_alarmed or any(each.fault for each in findings)):
+    findings = list(_art_5(flare, assist, rate.at, last, velocity.amount if velocity else None))
+    if all(bool(each.fault) == (each.kind in standing) for each in findings):
+        yield from findings
         return
     within = localtime(rate.at - timedelta(seconds=1))
     outlet = flare.outlet(within.date())

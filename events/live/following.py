@@ -38,12 +38,9 @@ def follow_all() -> None:
 
 def _follow(plant: Plant, days: Collection[date] | None) -> None:
     now = Now(plant)
-    checks = [silence.clear, threshold.check]
-    # Flames cost the most to look at, and time alone raises no alarm of theirs.
-    if days is not None or Board(plant).of(*flames.KINDS):
-        checks.append(flames.check)
-    if days is None:
-        checks.append(silence.notice)
+    # Time alone can bring silence, and only readings can change a flame.
+    last = silence.notice if days is None else flames.check
+    checks = [silence.clear, threshold.check, flames.drop_unwatched, last]
     with acting_as(None):
         for check in checks:
             with _apart(plant):

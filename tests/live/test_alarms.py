@@ -8,6 +8,7 @@ from events.compliance.outlook import Outlook
 from events.live import threshold
 from events.models import Alarm, Notice
 from tests.factories import DAY
+from tests.live.deliveries import send
 from tests.live.feeding import at, deliver, tick
 
 
@@ -182,3 +183,16 @@ def test_silence_lasts_until_a_person_ends_the_feed_or_retires_the_flare(
     deliver(plant, 102, {"A001": 10})
     tick(104)
     assert kinds() == ["silent"]
+
+
+def test_an_alarm_that_is_switched_off_is_not_called_cleared(plant, phone):
+    deliver(plant, 8, {"A001:pilot-temperature": 25})
+    plant.flares.update(cold_pilot_celsius=None)
+    tick(8.3)
+    assert ([each[:10] for each in phone()], kinds()) == (["Cold pilot", "No longer "], [])
+
+
+def test_a_file_through_the_door_raises_the_alarm(plant, phone):
+    with at(8.3):
+        send(plant, {32: 40000})
+    assert (len(phone()), kinds(), plant.reports.count()) == (1, ["crossed"], 1)
