@@ -160,7 +160,7 @@ class FlareNow:
 
     @property
     def idle_nm3_per_hour(self) -> Decimal:
-        return sum((each.idle_nm3_per_hour or 0 for each in self.settings), Decimal(0))
+        return sum(filter(None, (each.idle_nm3_per_hour for each in self.settings)), Decimal(0))
 
     @property
     def is_flaring(self) -> bool:

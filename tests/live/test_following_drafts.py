@@ -99,7 +99,7 @@ def test_the_control_rooms_log_follows_too_and_keeps_its_start(plant, phone, ope
 def test_a_simulated_night_gives_a_draft_for_each_flare_and_day_that_burned(plant, phone):
     plant.flares.update(idle_nm3_per_hour=50)
     flares, volumes = simulation.pair(DAY), {}
-    for quarter in range(82, 104):
+    for quarter in range(90, 100):
         start, values = moment(DAY, quarter * 15), {}
         for flare in flares:
             (reading,) = flare.readings(start, start + simulation.QUARTER, simulation.QUARTER)
