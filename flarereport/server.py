@@ -12,6 +12,7 @@ from django.db import connection
 from gunicorn.app.base import BaseApplication
 
 from events.live.watching import ROUND_SECONDS, Watcher
+from flarereport.demo import feed
 from flarereport.loops import Loop, remind, watch
 from flarereport.warm_up import WarmUp
 
@@ -34,11 +35,15 @@ def disconnect() -> None:
 
 
 class Server(BaseApplication):
-    def __init__(self, listener: socket.socket, ready: Callable[[], None]) -> None:
+    def __init__(
+        self, listener: socket.socket, ready: Callable[[], None], *, is_demo: bool
+    ) -> None:
         loops = [Loop("Reminding", settings.REMIND_SECONDS, remind)]
         if settings.WATCH_DIR:
             watcher = Watcher(Path(settings.WATCH_DIR), is_lasting=True)
             loops.append(Loop("Watching the folder", ROUND_SECONDS, partial(watch, watcher)))
+        if is_demo:
+            loops.append(Loop("The simulated feed", feed.ROUND_SECONDS, feed.catch_up))
         warm_up = WarmUp()
 
         def start_background_work(worker: object) -> None:

@@ -3,9 +3,12 @@ from django.urls import include, path
 from django.views.i18n import set_language
 
 from flarereport import views
+from flarereport.demo import views as demo
 
 urlpatterns = [
     path("", include("events.urls")),
+    path("plants/<str:control_no>/wall/simulate/", demo.simulate, name="simulate"),
+    path("demo/", demo.try_it, name="try-demo"),
     path("accounts/", include("flarereport.accounts.urls")),
     path("language/", set_language, name="set_language"),
     path("setup/", include("flarereport.setup_urls")),

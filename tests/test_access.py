@@ -36,6 +36,7 @@ PLANT_URLS = {
     **dict.fromkeys(["wall", "set-up-wall"], MEMBERS),
     **dict.fromkeys(["waiting-data", "replaced-readings"], MEMBERS),
     **dict.fromkeys(["decide-readings", "settle-file"], PREPARER),
+    "simulate": RESPONDERS,
     "set-idle": IMPORTERS,
     "routines": MEMBERS,
     "routine": MEMBERS,
@@ -62,7 +63,7 @@ POSTED_ONLY_BY = {"deputies": {"supervisor", "plant_admin", "superuser"}, "routi
 SIGNED_IN_URLS = {"home", "password", "notices", "notice", "all-plants", "resume", "one-time-codes"}
 SIGNED_IN_URLS |= {"unsent-mail"}
 PUBLIC_URLS = {"login", "logout", "set_language", "healthz", "verify", "seal-certificate"}
-PUBLIC_URLS |= {"reset-password", "choose-password"}
+PUBLIC_URLS |= {"reset-password", "choose-password", "try-demo"}
 # Route under /api/v1/plants/<control_no>/: its method. A session opens none, and a token no page.
 API_URLS = {
     **dict.fromkeys(["readings", "files"], "post"),

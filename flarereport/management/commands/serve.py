@@ -1,5 +1,6 @@
 import errno
 import socket
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 from typing import Any
@@ -12,6 +13,7 @@ from django.utils.translation import gettext as _
 from events.management.base import PlainCommand
 from events.rules.messages import BadInput
 from flarereport import schema
+from flarereport.demo import feed
 from flarereport.first_run import claim_token, is_unclaimed, unfinished_step
 from flarereport.server import Server, bind, disconnect
 from plants.models import Installation
@@ -37,11 +39,13 @@ class Command(PlainCommand):
                 schema.migrate()
             if demo and not Installation.is_demo():
                 self._announce([_("Loading the demo...")])
-                _load_demo()
+                _apart(call_command, "demo")
+            if demo:
+                _apart(feed.catch_up)  # First, or its time off would count as silence.
             name = "127.0.0.1" if host in EVERY_ADDRESS else f"[{host}]" if ":" in host else host
             settings.ALLOWED_HOSTS.append(name)
             greeting = _greeting(host, name, listener.getsockname()[1])
-            Server(listener, ready=lambda: self._announce(greeting)).run()
+            Server(listener, is_demo=demo, ready=lambda: self._announce(greeting)).run()
 
     def _announce(self, lines: list[str]) -> None:
         self.stdout.write("\n".join(lines))
@@ -68,11 +72,11 @@ def _listener(host: str, port: int) -> socket.socket:
         ) from error
 
 
-def _load_demo() -> None:
-    """In a process of its own: it draws PDFs, and workers must not inherit Pango's state."""
+def _apart(work: Callable[..., object], *arguments: str) -> None:
+    """In a process of its own: workers must inherit neither Pango's state nor a thread's."""
     disconnect()
     with ProcessPoolExecutor(1, get_context("fork")) as pool:
-        pool.submit(call_command, "demo").result()
+        pool.submit(work, *arguments).result()
 
 
 def _greeting(host: str, name: str, port: int) -> list[str]:
