@@ -25,7 +25,7 @@ def run(*minutes):
 
 
 def standing(plant):
-    return set(plant.alarms.standing().values_list("kind", flat=True))
+    return set(plant.alarms.filter(cleared_at=None).values_list("kind", flat=True))
 
 
 @pytest.fixture
