@@ -2,16 +2,19 @@
 
 from datetime import timedelta
 from functools import cached_property
+from itertools import pairwise
 
 from events.compliance import duties
 from events.compliance.clocks import Clocks, recent_days, running
 from events.compliance.outlook import Outlook
-from events.live.now import Now
+from events.live.now import FlareNow, Now
 from events.live.threshold import NEAR_PERCENT
 from events.models import Alarm, Quantity
+from events.rules import regulation
 from plants.models import Plant
 
 Kind = Alarm.Kind
+MINUTE = timedelta(minutes=1)
 OF_THE_FLAME = (Kind.LEAN, Kind.FAST, Kind.COLD)
 
 
@@ -22,32 +25,56 @@ class Picture:
     @property
     def is_blind(self) -> bool:
         """By the data's age, not by an alarm, which needs the server's loop to have run."""
-        return not self.now.is_fed or any(each.is_silent for each in self.now.flares)
+        return bool(self.silent) or not any(each.is_fed for each in self.now.flares)
+
+    @cached_property
+    def silent(self) -> list[FlareNow]:
+        fed = (each for each in self.now.flares if each.is_fed)
+        return [each for each in fed if each.is_silent or not each.rate or each.rate.is_stale]
+
+    @property
+    def is_behind(self) -> bool:
+        """A feed may keep its rhythm, and still be too slow for the hour that the law gives."""
+        return (self.age_minutes or 0) * MINUTE > regulation.NOTIFY.span
+
+    @property
+    def lacks_a_rate(self) -> bool:
+        return self.is_blind or self.is_behind or self.has_unfed_flares
+
+    @cached_property
+    def has_gaps(self) -> bool:
+        """Whether any of today, before a meter's last reading, has no valid flow."""
+        outlets = (each.outlet(self.now.day) for each in self.now.flares if not each.is_exempt)
+        for readings in (each for outlet in outlets if outlet for each in outlet.readings):
+            spans = [(reading.start, reading.end) for reading, _rate in readings.rates]
+            if any(start > end for (_, end), (start, _) in pairwise([(0, 0), *spans])):
+                return True
+        return False
 
     @property
     def verdict(self) -> str:
         """The worst first. Only the last may look calm."""
         holds = {
             "over": self.now.is_over,
-            "silent": self.is_blind,
             "near": self.now.percent >= NEAR_PERCENT,
+            "silent": self.is_blind,
             "alarm": bool(self.alarms or self.clocks),
+            "behind": self.is_behind,
             "flaring": any(each.is_flaring for each in self.now.flares),
-            "partial": bool(self.unfed),
+            "partial": self.has_unfed_flares,
             "calm": True,
         }
         return next(name for name, is_so in holds.items() if is_so)
 
     @property
-    def unfed(self) -> list[str]:
-        """Flares that count towards the total, and send nothing by themselves."""
-        return [str(each) for each in self.now.flares if not (each.is_fed or each.is_exempt)]
+    def has_unfed_flares(self) -> bool:
+        return not all(each.is_fed or each.is_exempt for each in self.now.flares)
 
     @property
     def age_minutes(self) -> int | None:
         """Of the flare that is furthest behind."""
         ages = [each.age for each in self.now.flares if each.age is not None]
-        return max(ages) // timedelta(minutes=1) if ages else None
+        return max(ages) // MINUTE if ages else None
 
     @cached_property
     def alarms(self) -> dict[str, list[str]]:

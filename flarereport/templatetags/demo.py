@@ -21,11 +21,12 @@ def feed_controls(context: template.Context, picture: Picture) -> dict[str, Any]
     request, now = context["request"], picture.now
     if picture.plant.control_no != company.BUSY:
         return {}
+    latest = upset.latest()
     return {
         "request": request,
         "now": now,
         "is_running": now.is_fed and not now.is_stale,
-        "upset": upset.latest(),
+        "upset": latest,
         "drafts": versions_at(picture.plant).filter(report__day=now.day, state__in=EDITABLE),
-        "unread": request.user.notices.unread().count(),
+        "notice": latest and request.user.notices.filter(created_at__gte=latest.start).last(),
     }

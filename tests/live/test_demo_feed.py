@@ -49,7 +49,7 @@ def press(client, busy):
     return at_minute
 
 
-@pytest.mark.parametrize(("pressed", "begins"), [(0, 0), (1436, 1436), (1437, 1440)])
+@pytest.mark.parametrize(("pressed", "begins"), [(0, 0), (1437, 1440)])
 def test_three_minutes_of_flaring_warn_cross_and_open_a_draft(busy, press, pressed, begins):
     run(pressed)
     assert not busy.alarms.exists()

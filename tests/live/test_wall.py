@@ -53,7 +53,7 @@ def test_it_foretells_the_crossing_and_then_runs_the_clocks(plant, shown):
     assert not shown(8.3, "clocks")
     deliver(plant, 8.25, {"A001": [40_000, 48_000]})
     assert "Over the threshold" in shown(8.8, "verdict")
-    assert "Crossed at" in shown(8.8, "total")
+    assert "Crossed by 08:45" in shown(8.8, "total")
     assert "07-555-0100" in shown(8.8, "clocks")
 
 
@@ -68,6 +68,16 @@ def test_only_fresh_data_from_every_flare_looks_calm(plant, shown):
     assert "may be too low" in shown(10, "total")
     assert "does not cross" not in shown(10, "total")
     assert "Nm³/hr" not in shown(10, "flares")
+
+
+def test_a_slow_feed_is_not_calm_and_a_gap_is_owned_up_to(plant, shown):
+    codes = [flare.code for flare in plant.flares.all()]
+    deliver(plant, 0, {code: [0] * 32 for code in codes})  # Eight hours at a time
+    assert "too low" not in shown(8.5, "total")
+    assert shown(9.5, "verdict") == "? The data is over an hour old"
+    feed_all(plant, 10)
+    assert shown(10.3, "calm")
+    assert "too low" in shown(10.3, "total")
 
 
 def test_silence_shows_beside_a_crossing(plant, shown):
