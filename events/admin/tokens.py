@@ -2,18 +2,27 @@ from typing import Any
 
 from django.contrib import admin
 from django.http import HttpRequest, HttpResponse
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
 
 from events.models import Token
-from plants.admin.base import PlantRecordAdmin
+from plants.admin.base import PlantRecordAdmin, yes_or_no
 
 
 @admin.register(Token)
 class TokenAdmin(PlantRecordAdmin):
     """Once made, a token can only be revoked, so that its name in the log keeps its meaning."""
 
-    list_display = ["name", "plant", "can_write", "revoked", "last_used_at"]
+    list_display = ["name", "plant", "writes", "is_revoked", "last_used_at"]
     search_fields = ["name"]
+
+    @admin.display(description=_("may send readings"))
+    def writes(self, token: Token) -> str:
+        return yes_or_no(token.can_write)
+
+    @admin.display(description=_("revoked"))
+    def is_revoked(self, token: Token) -> str:
+        return yes_or_no(token.revoked)
 
     def get_fields(self, request: HttpRequest, obj: Any = None) -> list[Any]:
         return [
@@ -40,4 +49,6 @@ class TokenAdmin(PlantRecordAdmin):
 
     def response_add(self, request: HttpRequest, obj: Any, *args: Any, **kw: Any) -> HttpResponse:
         """Not a redirect with a message, which would put the secret in a cookie."""
-        return self.page(request, obj, _("API token"), "admin/new_token.html", secret=obj.secret)
+        return self.page(
+            request, obj, gettext("API token"), "admin/new_token.html", secret=obj.secret
+        )

@@ -51,7 +51,7 @@ class Token(Audited):
 
     def issue(self) -> str:
         """Save a new token. Its secret is given here, and can never be had again."""
-        secret = f"frt_{secrets.token_urlsafe(32)}"
+        secret = f"frt_{secrets.token_hex(32)}"
         self.digest = sha256(secret.encode())
         self.save()
         return secret

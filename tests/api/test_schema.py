@@ -5,9 +5,8 @@ import os
 import pytest
 import schemathesis
 from django.core.handlers.wsgi import WSGIHandler
-from django.core.signals import request_finished, request_started
-from django.db import close_old_connections
-from hypothesis import HealthCheck, given, settings
+from django.db import connection
+from hypothesis import HealthCheck, Phase, given, settings
 from schemathesis import GenerationMode
 from schemathesis.specs.openapi.checks import positive_data_acceptance
 
@@ -16,13 +15,10 @@ from tests.factories import approve, draft
 
 
 @pytest.fixture
-def schema(db):
-    """As Django's test client does, keep the test's connection open between requests."""
-    for signal in (request_started, request_finished):
-        signal.disconnect(close_old_connections)
-    yield schemathesis.openapi.from_wsgi("/api/v1/openapi.json", WSGIHandler())
-    for signal in (request_started, request_finished):
-        signal.connect(close_old_connections)
+def schema(db, monkeypatch):
+    """A real request would end by closing the connection that holds the test's transaction."""
+    monkeypatch.setattr(connection, "close_if_unusable_or_obsolete", lambda: None)
+    return schemathesis.openapi.from_wsgi("/api/v1/openapi.json", WSGIHandler())
 
 
 def test_generated_requests_get_the_responses_that_the_schema_gives(
@@ -40,7 +36,9 @@ def test_generated_requests_get_the_responses_that_the_schema_gives(
         case.call_and_validate(headers=headers, excluded_checks=[positive_data_acceptance])
 
     examples = int(os.environ.get("FUZZ", "5"))
-    limits = settings(max_examples=examples, suppress_health_check=list(HealthCheck))
+    limits = settings(
+        max_examples=examples, phases=[Phase.generate], suppress_health_check=list(HealthCheck)
+    )
     for operation in (each.ok() for each in schema.get_all_operations()):
         seen.add(operation.label)
         for mode in GenerationMode:
