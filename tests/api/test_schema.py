@@ -18,7 +18,10 @@ from tests.factories import approve, draft
 def schema(db, monkeypatch):
     """A real request would end by closing the connection that holds the test's transaction."""
     monkeypatch.setattr(connection, "close_if_unusable_or_obsolete", lambda: None)
-    return schemathesis.openapi.from_wsgi("/api/v1/openapi.json", WSGIHandler())
+    found = schemathesis.openapi.from_wsgi("/api/v1/openapi.json", WSGIHandler())
+    # The test gives the token, and an unknown query parameter is passed over.
+    found.config.generation.update(with_security_parameters=False, allow_extra_parameters=False)
+    return found
 
 
 def test_generated_requests_get_the_responses_that_the_schema_gives(
