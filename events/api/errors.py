@@ -48,7 +48,7 @@ def _path(steps: tuple[int | str, ...]) -> str:
     return "".join(parts).removeprefix(".")
 
 
-def _answer(request: HttpRequest, error: Exception) -> HttpResponse:
+def _answer(request: HttpRequest, error: object) -> HttpResponse:
     match error:
         case Refusal():
             response = _response(error.status, [(error.item, error.cause)])

@@ -20,6 +20,7 @@ from events.live.posted import Post, Posted
 from events.monitoring.files import PackedFile
 from events.monitoring.store import Disagreement
 from events.rules.messages import BadInput
+from events.tables.archives import Named
 from events.tables.limits import MB
 
 LARGEST_BODY_MB = 10
@@ -79,7 +80,9 @@ def readings(request: TokenRequest, control_no: Path[str]) -> dict[str, Any]:
 def files(request: TokenRequest, control_no: Path[str]) -> dict[str, Any]:
     """Store all of these files, or none: any that `import_readings` takes, under any field name."""
     _check_length(request)
-    sent = [(each, each.name or "") for _name, found in request.FILES.lists() for each in found]
+    sent: list[Named] = [
+        (each, each.name or "") for _name, found in request.FILES.lists() for each in found
+    ]
     if not sent:
         raise Refusal(422, "files", _("Send one or more files, as multipart/form-data."))
     plant, source = request.auth.plant, request.POST.get("source") or request.GET.get("source", "")

@@ -88,7 +88,7 @@ def document(
 ) -> FileResponse:
     """A signed document, byte for byte as it was issued."""
     found = report(request, control_no, serial)
-    which = {"number": version} if version else {"pk": found.counted_id}
+    which: dict[str, int | None] = {"number": version} if version else {"pk": found.counted_id}
     file = Document.objects.filter(version__in=found.versions.filter(**which), kind=kind).first()
     if not file:
         raise Refusal(404, "version", _("Only an approved version has signed documents."))
@@ -104,6 +104,6 @@ def duties(request: TokenRequest, control_no: Path[str], done: bool = False) -> 
 
 
 def _reports(request: TokenRequest) -> QuerySet[Report]:
-    versions = Prefetch("versions", Version.objects.defer("extract_json"))
+    versions: Any = Prefetch("versions", Version.objects.defer("extract_json"))
     found = request.auth.plant.reports.prefetch_related("flares", versions, "versions__documents")
     return found.order_by("-day", "-serial")
