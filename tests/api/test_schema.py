@@ -54,7 +54,7 @@ def test_generated_requests_get_the_responses_that_the_schema_gives(
 
     real = {"day": "2026-03-04", "year": 2026, "serial": 1, "kind": "xlsx"}
     for path, methods in schema.items():
-        if "get" in methods:
+        if "get" in list(methods):
             given_values = {name: value for name, value in real.items() if name in path}
             case = methods["get"].Case(path_parameters={"control_no": "E5600001", **given_values})
             assert case.call_and_validate(headers=headers).status_code == 200, path
