@@ -140,4 +140,4 @@ def _take(plant: Plant, rows: list[Replacement]) -> None:
     written = store.write(plant, batch, {pk: pk for pk in files})
     # The rows that waited are the record.
     Replacement.objects.filter(pk__in=[row.pk for row in written.replacements]).delete()
-    Results().add(plant, written, plant.data_files.filter(pk__in=files))
+    Results().add(plant, written, list(plant.data_files.filter(pk__in=files)))
