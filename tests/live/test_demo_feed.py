@@ -66,7 +66,9 @@ def test_the_draft_follows_until_it_is_stopped(busy, press):
     run(60)
     press(60)
     run(63, 65)
-    assert "A day crosses only once" in press(65, stop="")
+    page = press(65, stop="")
+    assert "A day crosses only once" in page
+    assert "Your latest notice" in page
     run(66, 68)
     # Three minutes of 13,000 and two of 200, and 68 minutes of purge at about 32 Nm³/hr.
     assert float(busy.reports.get().latest.flow_nm3) == pytest.approx(39_436, abs=8)
