@@ -11,7 +11,8 @@ from plants.admin.base import PlantRecordAdmin
 class WallAdmin(PlantRecordAdmin):
     """A wall is set up in its own browser. Deleting it here signs that browser out."""
 
-    list_display = fields = ["name", "plant", "made_by", "seen_at"]
+    list_display = ["name", "plant", "made_by", "seen_at"]
+    fields = ["name", "plant", "made_by", "seen_at"]
     search_fields = ["name"]
 
     def has_add_permission(self, request: HttpRequest) -> bool:
