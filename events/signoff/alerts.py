@@ -82,6 +82,7 @@ def retry(addresses: list[AlertAddress]) -> None:
 def _due() -> QuerySet[Alert]:
     """News ends a wait: it is too urgent to sit out an hour's back-off."""
     news = Alert.objects.filter(is_due=True, created_at__gt=F("address__failed_at"))
+    news = news.filter(created_at__lte=clock.now())  # Another server's clock may be ahead.
     return Alert.objects.filter(
         Q(address__retry_at=None)
         | Q(address__retry_at__lte=clock.now())

@@ -95,6 +95,14 @@ def test_after_an_outage_alerts_come_in_order_and_say_when(receiver, plant, addr
     assert not alerts.failing(AlertAddress.objects.all())
 
 
+def test_a_clock_that_runs_ahead_does_not_end_the_waiting(receiver, address):
+    receiver.status = 503
+    ahead = clock.now() + timedelta(seconds=10)
+    Alert.objects.create(address=address, key="a", text="alarm", created_at=ahead)
+    alerts.send_due(address.pk)
+    assert len(receiver.messages) == 1
+
+
 def test_what_is_days_old_is_given_up(receiver, plant, address):
     receiver.status = 503
     say(plant, "alarm")
