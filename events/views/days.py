@@ -16,6 +16,7 @@ from events.forms.idle import IdleForm, level_name
 from events.models import EDITABLE, Replacement, Version, versions_at
 from events.monitoring.days import PlantDay, plant_day
 from events.views.origins import data_files, hashed
+from plants import clock
 from plants.access import PlantRequest, plant_view
 
 MOST_TALL_STRIPS = 3
@@ -55,6 +56,7 @@ def _metered(request: PlantRequest, metered: PlantDay, versions: list[Version]) 
     used = Q(pk__in=day_story.flow_files(metered)) | hashed(day_story.file_hashes(lines))
     context: dict[str, Any] = {
         "total": metered.total,
+        "is_today": metered.day == clock.today(),
         "crossed_at": metered.crossed_at if metered.total.is_over else None,
         "undrafted": [each for each in metered.burning if each.unreported],
         "can_draft": metered.burning,

@@ -4,6 +4,8 @@ import pytest
 
 from events.compliance import flaring
 from events.compliance.inbox import inbox
+from events.figures import sheets
+from events.figures.workings import Workings
 from events.models import Version
 from events.monitoring.stacks import Stack
 from events.signoff import workflow
@@ -111,3 +113,14 @@ def test_a_simulated_night_gives_a_draft_for_each_flare_and_day_that_burned(plan
     drafts = Version.objects.all()
     assert {(v.report.flare_ids, v.report.day): v.flow_nm3 for v in drafts} == volumes
     assert sum(each.startswith("Over the threshold by") for each in phone()) == 2
+
+
+def test_hours_still_to_come_are_not_called_faulty_readings(draft):
+    def complaint():
+        errors = sheets.current(Workings(fresh(draft)))[1]
+        return next(each.text.en for each in errors if each.field == "flow_note")
+
+    with at(9):
+        assert complaint().startswith("The day's readings are not all in.")
+    with at(25):
+        assert complaint().startswith("Intervals without a sound reading: 95.")
