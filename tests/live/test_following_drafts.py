@@ -118,7 +118,7 @@ def test_a_simulated_night_gives_a_draft_for_each_flare_and_day_that_burned(plan
 def test_hours_still_to_come_are_not_called_faulty_readings(draft):
     def complaint():
         errors = sheets.current(Workings(fresh(draft)))[1]
-        return next(each.text.en for each in errors if each.field == "flow_note")
+        return next(each.text.en for each in errors if each.input == "flow_note")
 
     with at(9):
         assert complaint().startswith("The day's readings are not all in.")
