@@ -43,7 +43,7 @@ lock: export PATH := $(PATH):$(CURDIR)/$(BIN)
 lock: setup
 	@command -v uv >/dev/null || $(INSTALL) uv
 	$(COMPILE) -o requirements/base.txt
-	$(COMPILE) --extra dev --constraint requirements/base.txt -o requirements/dev.txt
+	$(COMPILE) --extra dev --extra ldap --constraint requirements/base.txt -o requirements/dev.txt
 
 run-packages test-packages:
 	@PYTHON="$(PYTHON)" scripts/system-packages $(@:-packages=)
