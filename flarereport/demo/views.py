@@ -3,7 +3,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
 
-from flarereport.accounts.forms import SignInForm
+from flarereport.accounts.sign_in import SignInForm
 from flarereport.demo import company, feed, upset
 from plants.access import PlantRequest, plant_view
 

@@ -6,8 +6,7 @@ from django.utils.translation import gettext as _
 
 from events.management.base import PlainCommand
 from events.rules.messages import BadInput
-from flarereport.accounts.forms import device_of
-from flarereport.accounts.views import set_device
+from flarereport.accounts.codes import device_of, set_device
 from plants.models import User
 
 
