@@ -1,4 +1,5 @@
-from plants.admin.people import MembershipAdmin, PersonAdmin
+from plants.admin.people import PersonAdmin
 from plants.admin.plans import PlanAdmin
+from plants.admin.roles import MembershipAdmin
 
 __all__ = ["MembershipAdmin", "PersonAdmin", "PlanAdmin"]

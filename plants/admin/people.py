@@ -15,15 +15,16 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.debug import sensitive_post_parameters
 
 from plants.admin.base import (
-    PLANT_FILTER,
-    PlantRecordAdmin,
     RoleAdmin,
     administrator,
     people_known_to,
     yes_or_no,
 )
-from plants.admin.people_forms import GrantForm, NewPersonForm, grant
+from plants.admin.people_forms import NewPersonForm
+from plants.admin.roles import MembershipAdmin, grant
 from plants.models import Membership, User
+
+__all__ = ["MembershipAdmin", "PersonAdmin", "PlantFilter"]  # As in 0.1.0
 
 
 class PlantFilter(admin.SimpleListFilter):
@@ -130,32 +131,3 @@ class PersonAdmin(RoleAdmin):
             return redirect("admin:plants_user_change", person.pk)
         note = gettext("The log records that you set it, but not the password itself.")
         return self.form_page(request, person, gettext("Set a new password"), form, note)
-
-
-@admin.register(Membership)
-class MembershipAdmin(PlantRecordAdmin):
-    """A role is granted or removed, never edited, so that the log reads plainly."""
-
-    list_display = ["user", "role", "plant"]
-    list_filter = [PLANT_FILTER, "role"]
-    ordering = ["plant", "user"]
-    search_fields = ["user__username", "user__name"]
-
-    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return False
-
-    def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:
-        return ["plant", "user", "role"] if obj else GrantForm.Meta.fields
-
-    def get_form(
-        self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any
-    ) -> Any:
-        if obj is None:
-            kwargs["form"] = GrantForm
-        return super().get_form(request, obj, change, **kwargs)
-
-    def response_delete(self, request: HttpRequest, obj_display: str, obj_id: int) -> HttpResponse:
-        if not self.admin_site.has_permission(request):  # They gave up their own last role here.
-            return redirect("home")
-        messages.success(request, gettext("Removed the role %(role)s.") % {"role": obj_display})
-        return redirect("admin:plants_membership_changelist")

@@ -1,8 +1,9 @@
 from plants.models.audit import Audited, AuditEntry, acting_as, record
 from plants.models.flares import EarlierSettings, Flare, FlareSettings, MeterGroup
 from plants.models.installation import Installation
-from plants.models.people import APPROVERS, LINES, Deputy, Membership, Role, User
+from plants.models.people import User
 from plants.models.plans import Plan, ReductionItem, UsageItem, Use
+from plants.models.roles import APPROVERS, LINES, Deputy, Membership, Role
 from plants.models.sites import Plant
 
 __all__ = [

@@ -4,23 +4,21 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import Any, ClassVar
 
 from django.conf import settings
+from django.contrib.auth.base_user import AbstractBaseUser
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models, transaction
 from django.utils.translation import gettext_lazy as _
 
 from plants import clock
 
-if TYPE_CHECKING:
-    from plants.models.people import User
-
-_actor: ContextVar["User | None"] = ContextVar("actor", default=None)
+_actor: ContextVar[AbstractBaseUser | None] = ContextVar("actor", default=None)
 
 
 @contextmanager
-def acting_as(user: "User | None") -> Iterator[None]:
+def acting_as(user: AbstractBaseUser | None) -> Iterator[None]:
     token = _actor.set(user)
     try:
         yield
@@ -137,7 +135,7 @@ def record(
     actor = _actor.get()
     entries = [
         AuditEntry.objects.create(
-            actor=actor,
+            actor_id=actor.pk if actor else None,
             actor_name=str(actor or ""),
             plant_id=plant_id,
             action=action,
