@@ -1,9 +1,19 @@
 # Settings go in a file named .env beside this one. See docs/running.md.
+# Put a value that holds $, # or a space in single quotes, or Compose cuts it short.
 #
 #   echo "POSTGRES_PASSWORD=$(openssl rand -hex 24)" > .env
 #   docker compose up --detach --wait
 #   docker compose logs web    # shows the link that creates the first account
 name: flarereport
+
+# In .env, FLAREREPORT_SEAL_FILE names the file on this machine. Unset, nothing is read.
+x-seal: &seal
+  type: bind
+  source: ${FLAREREPORT_SEAL_FILE:-/dev/null}
+  target: /run/seal.p12
+  read_only: true
+  bind:
+    create_host_path: false
 
 x-application: &application
   build: .
@@ -12,13 +22,15 @@ x-application: &application
   env_file: .env
   volumes:
     - keys:/data
+    - *seal
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
 
-x-database: &database
+x-environment: &environment
   DATABASE_URL: postgres://flarereport@db/flarereport
   # Apart from the URL, so that its punctuation needs no escaping.
   PGPASSWORD: ${POSTGRES_PASSWORD:?Put a password of your own in .env}
+  FLAREREPORT_SEAL_FILE: ${FLAREREPORT_SEAL_FILE:+/run/seal.p12}
 
 services:
   db:
@@ -39,13 +51,14 @@ services:
   web:
     <<: *application
     environment:
-      <<: *database
+      <<: *environment
       FLAREREPORT_WORKERS: ${FLAREREPORT_WORKERS:-4}
       FLAREREPORT_REMIND_SECONDS: "0"
       # In .env it names the folder on this machine. Unset, nothing is watched.
       FLAREREPORT_WATCH_DIR: ${FLAREREPORT_WATCH_DIR:+/watch}
     volumes:
       - keys:/data
+      - *seal
       - ${FLAREREPORT_WATCH_DIR:-watch}:/watch:ro
     ports:
       - 127.0.0.1:8000:8000
@@ -56,7 +69,7 @@ services:
 
   reminders:
     <<: *application
-    environment: *database
+    environment: *environment
     command: [sh, -c, "while :; do flarereport remind && touch /tmp/reminded; sleep 60; done"]
     healthcheck:
       test: [CMD-SHELL, "find /tmp/reminded -mmin -10 | grep -q ."]

@@ -14,6 +14,15 @@ class BadSetting(Exception):
     """Not ImproperlyConfigured, which Django's command line swallows and carries on without."""
 
 
+def as_typed(name: str) -> str:
+    """django-environ would take a value that starts with $ for the name of another variable."""
+    return os.environ.get(name, "")
+
+
+def is_on(name: str) -> bool:
+    return bool(environ.Env.parse_value(as_typed(name), bool))
+
+
 def whole_number(name: str, default: int, *, least: int) -> int:
     text = os.environ.get(name, "").strip() or str(default)
     if not text.isdecimal() or int(text) < least:

@@ -6,7 +6,6 @@ from datetime import timedelta
 from functools import cache
 from pathlib import Path
 
-import environ
 from django.utils.functional import lazy
 
 from flarereport import environment
@@ -14,9 +13,9 @@ from flarereport.mail_settings import smtp_settings
 from flarereport.paths import ASSETS_DIR, DEFAULT_DATA_ROOT, PACKAGE_DIR
 from plants.keys import read_or_create
 
-env = environ.Env()
-
-DATA_DIR = Path(env.str("FLAREREPORT_DATA_DIR", "") or DEFAULT_DATA_ROOT / "live").resolve()
+DATA_DIR = Path(
+    environment.as_typed("FLAREREPORT_DATA_DIR") or DEFAULT_DATA_ROOT / "live"
+).resolve()
 
 
 @cache
@@ -25,29 +24,29 @@ def _stored_secret_key() -> str:
 
 
 # Lazy, so that a command which needs no key writes nothing to disk.
-SECRET_KEY = env.str("FLAREREPORT_SECRET_KEY", "") or lazy(_stored_secret_key, str)()
-DEBUG = env.bool("FLAREREPORT_DEBUG", False)
+SECRET_KEY = environment.as_typed("FLAREREPORT_SECRET_KEY") or lazy(_stored_secret_key, str)()
+DEBUG = environment.is_on("FLAREREPORT_DEBUG")
 ALLOWED_HOSTS = [
     "localhost",
     "127.0.0.1",
     "[::1]",
     socket.gethostname(),
-    *(name.strip() for name in env.list("FLAREREPORT_ALLOWED_HOSTS", default=[])),
+    *environment.as_typed("FLAREREPORT_ALLOWED_HOSTS").replace(",", " ").split(),
 ]
 WORKERS = environment.whole_number("FLAREREPORT_WORKERS", 2, least=1)
 THREADS_PER_WORKER = 8
 
-WATCH_DIR = env.str("FLAREREPORT_WATCH_DIR", "").strip()
+WATCH_DIR = environment.as_typed("FLAREREPORT_WATCH_DIR").strip()
 REMIND_SECONDS = environment.whole_number("FLAREREPORT_REMIND_SECONDS", 60, least=0)
 
-SEAL_FILE = env.str("FLAREREPORT_SEAL_FILE", "")
-SEAL_PASSWORD = env.str("FLAREREPORT_SEAL_PASSWORD", "")
+SEAL_FILE = environment.as_typed("FLAREREPORT_SEAL_FILE")
+SEAL_PASSWORD = environment.as_typed("FLAREREPORT_SEAL_PASSWORD")
 
-EMAIL_URL = env.str("FLAREREPORT_EMAIL_URL", "")
+EMAIL_URL = environment.as_typed("FLAREREPORT_EMAIL_URL")
 vars().update(smtp_settings(EMAIL_URL))
 # For connecting and for each command. events.signoff.smtp waits longer once the message has gone.
 EMAIL_TIMEOUT = 30
-DEFAULT_FROM_EMAIL = env.str("FLAREREPORT_EMAIL_FROM", "")
+DEFAULT_FROM_EMAIL = environment.as_typed("FLAREREPORT_EMAIL_FROM")
 # Links in e-mail start with this, and never with a request's Host, which its sender chooses.
 BASE_URL = ""
 if _site := environment.site_address("FLAREREPORT_BASE_URL"):
