@@ -146,6 +146,10 @@ class Sheet:
 
     sampled_day: date | None = None  # 11, if it is not the report's own day
 
+    # Art. 2's test of the day, which signers see and the form does not print.
+    plant_flow_nm3: Decimal | None = None
+    threshold_nm3: Decimal | None = None
+
     @property
     def analysed_percent(self) -> Decimal | None:
         """How much of the flow had an analysis, if section 三 is the monitor's."""

@@ -39,7 +39,7 @@ def issued_before(version: Version) -> Sheet | None:
 
 def fingerprint(sheet: Sheet) -> str:
     """Changes whenever anything that prints does. Submitting other reports leaves it alone."""
-    return sha256(replace(sheet, warnings=[], unapproved={}).to_json())
+    return sha256(replace(sheet, warnings=[], unapproved={}, plant_flow_nm3=None).to_json())
 
 
 def fill(work: Workings) -> tuple[Sheet, list[Finding]]:
@@ -129,6 +129,8 @@ def _sheet(work: Workings, warnings: list[Finding]) -> Sheet:
         monitored=list(work.monitored),
         analysis_note=version.analysis_note if work.is_monitor_used else "",
         idle_flows=_idle_flows(work),
+        plant_flow_nm3=work.plant_flow_nm3,
+        threshold_nm3=work.threshold_nm3,
     )
 
 

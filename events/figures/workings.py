@@ -234,6 +234,28 @@ class Workings:
         return self.meter_molar_mass and emissions.volume_nm3(reading, self.meter_molar_mass)
 
     @property
+    def is_exempt(self) -> bool:
+        return all(each.is_exempt for each in self.settings)
+
+    @property
+    def threshold_nm3(self) -> Decimal:
+        return regulation.event_threshold_nm3(self.plant.kind, self.day)
+
+    @cached_property
+    def plant_flow_nm3(self) -> Decimal | None:
+        """What Art. 2 sets against the threshold, once every report of the day has its flow."""
+        if self.flow_nm3 is None or self.is_exempt:
+            return None
+        others = self.plant.reports.live().filter(day=self.day).exclude(pk=self.report.pk)
+        flows = list(others.values_list("counted__flow_nm3", flat=True))
+        if None in flows:
+            return None
+        total = self.flow_nm3 + sum(filter(None, flows))
+        if metered := self.metered_day and self.metered_day.total:
+            return max(total, metered.flow_nm3) - metered.excused_nm3
+        return total
+
+    @property
     def flaring_nm3(self) -> Decimal:
         """The flow within the periods: field 21, less what the readings show to be idle."""
         flow_nm3, taken = self.flow_nm3 or Decimal(0), self.extract

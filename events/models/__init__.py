@@ -21,6 +21,7 @@ from events.models.reference import FactorSet, PlantSpecies, SpeciesAlias, catal
 from events.models.reports import EDITABLE, ISSUED, FlareDay, Report, State, Version, versions_at
 from events.models.routines import Routine, RoutineRecord
 from events.models.samples import LabSample
+from events.models.sightings import Sighting
 from events.models.signing import Signature, Snapshot
 from events.models.sources import Source, Tag
 from events.models.tokens import Token
@@ -73,6 +74,7 @@ __all__ = [
     "RoutineRecord",
     "Sender",
     "Service",
+    "Sighting",
     "Signature",
     "Snapshot",
     "Source",

@@ -18,7 +18,7 @@ class FirstPlantForm(PlantForm):
         fields = [
             name
             for name in PlantForm.Meta.fields
-            if name not in ("reading_stamp", "authority_phone", "hotline_phone")
+            if name not in ("reading_stamp", "authority_name", "authority_phone", "hotline_phone")
         ]
 
 

@@ -18,6 +18,7 @@ class PlantForm(forms.ModelForm):
             "control_no",
             "responsible_name",
             "responsible_phone",
+            "authority_name",
             "authority_phone",
             "hotline_phone",
             "allows_two_lines",

@@ -52,6 +52,12 @@ class Plant(Audited):
     )
     responsible_name = models.CharField(_("3. Person in charge"), max_length=40, blank=True)
     responsible_phone = models.CharField(_("4. Their phone"), max_length=40, blank=True)
+    authority_name = models.CharField(
+        _("the local authority's full name"),
+        max_length=60,
+        blank=True,
+        help_text=_("The addressee of the cover letters that go with filed reports."),
+    )
     authority_phone = models.CharField(
         _("the local authority's phone"),
         max_length=40,

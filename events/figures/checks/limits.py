@@ -9,7 +9,6 @@ from events.figures.workings import Workings
 from events.rules import printing
 from events.rules.hours import covered_minutes
 from events.rules.messages import Message
-from events.rules.regulation import event_threshold_nm3
 
 
 def check(work: Workings) -> Iterator[Caution]:
@@ -24,30 +23,22 @@ def check(work: Workings) -> Iterator[Caution]:
                 ),
             )
     if work.flow_nm3 is not None:
-        yield from _threshold(work, work.flow_nm3)
+        yield from _threshold(work)
         yield from _plan_items(work, work.flaring_nm3)
 
 
-def _threshold(work: Workings, flow_nm3: Decimal) -> Iterator[Caution]:
-    if all(each.is_exempt for each in work.settings):
+def _threshold(work: Workings) -> Iterator[Caution]:
+    if work.is_exempt:
         message = Message("This flare is exempt under Art. 3 on this day, and needs no report.")
         yield Caution("flow_reading", message)
-        return
-    others = work.plant.reports.live().filter(day=work.day).exclude(pk=work.report.pk)
-    flows = list(others.values_list("counted__flow_nm3", flat=True))
-    if None in flows:
-        return
-    total = flow_nm3 + sum(filter(None, flows))
-    if metered := work.metered_day and work.metered_day.total:
-        total = max(total, metered.flow_nm3) - metered.excused_nm3
-    if total <= (threshold := event_threshold_nm3(work.plant.kind, work.day)):
+    elif (total := work.plant_flow_nm3) is not None and total <= work.threshold_nm3:
         yield Caution(
             "flow_reading",
             Message(
                 "The plant's %(total)s Nm³ on this day is not over the event threshold of "
                 "%(threshold)s (Art. 2). Is a flare missing, or is this no event?",
                 total=printing.figure(total),
-                threshold=printing.exact(threshold),
+                threshold=printing.exact(work.threshold_nm3),
             ),
         )
 
