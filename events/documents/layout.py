@@ -104,6 +104,7 @@ class Signature:
 
     role: str
     name: str = ""
+    act: str = ""
     time: str = ""
 
 
@@ -172,7 +173,8 @@ def _signature(role: str, line: SignedLine | None) -> Signature:
         return Signature(role)
     moment = timezone.localtime(line.signed_at, timezone.get_default_timezone())
     name = f"{line.name}（代）" if line.as_deputy else line.name
-    return Signature(role, name, printing.form_datetime(moment))
+    act = "代理人電子簽核" if line.as_deputy else "電子簽核"
+    return Signature(role, name, act, printing.form_datetime(moment))
 
 
 def _left(entries: dict[str, Entry], spare: int) -> Iterator[Cell]:

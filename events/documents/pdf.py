@@ -4,10 +4,14 @@ from collections.abc import Sequence
 from datetime import date
 from typing import TYPE_CHECKING
 
+import segno
 from django.template.loader import render_to_string
+from django.utils.safestring import SafeString, mark_safe
+from django.utils.text import Truncator
 
 from events.documents import layout, paging
 from events.documents.lazy import on_first_use
+from events.documents.printed import Pdf
 from events.documents.snapshot import Sheet, SignedLine
 from events.rules import printing
 from events.rules.messages import BadInput
@@ -28,8 +32,9 @@ def render_pdf(
     *,
     sheet_sha256: str = "",
     approved_on: date | None = None,
-) -> bytes:
-    """Without `approved_on` this is the preview, marked 草稿 on every page."""
+    check_url: str = "",
+) -> Pdf:
+    """Without `approved_on` this is the preview: 草稿 on every page, no seal and no QR code."""
     page = paging.fit_page(sheet)
     analysis = layout.by_row(page.analysis) if page.analysis else []
     cells = [paging.with_line_breaks(cell) for cell in page.cells]
@@ -43,6 +48,10 @@ def render_pdf(
         "date": printing.roc_date(approved_on) if approved_on else "",
         "event_day": printing.form_date(sheet.day),
         "signatures": layout.signatures(lines),
+        "reason": Truncator(" ".join(sheet.reason.split())).chars(100, "…（全文見第 28 項）"),
+        "crowded": max(len(sheet.company), len(sheet.plant)) > 32 or len(sheet.flares) > 12,
+        "check_url": check_url,
+        "check_code": _qr_code(check_url) if check_url and approved_on else "",
         "widths": paging.COLUMN_WIDTHS,
         "rows": zip(heights, layout.by_row(cells), strict=True),
         "analysis_head": analysis[: layout.HEADING_ROWS],
@@ -59,3 +68,8 @@ def render_pdf(
             "system packages libpango-1.0-0, libpangoft2-1.0-0 and libharfbuzz-subset0.",
             error=str(error).partition(": ")[0],
         ) from error
+
+
+def _qr_code(url: str) -> SafeString:
+    """Level Q survives the loss of a quarter of it, as on a poor photocopy."""
+    return mark_safe(segno.make_qr(url, error="q").svg_inline(border=4, omitsize=True))

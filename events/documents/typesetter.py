@@ -6,14 +6,16 @@ from functools import cache
 from typing import Any
 
 from django.conf import settings
-from weasyprint import CSS, HTML
+from weasyprint import CSS, HTML, Document
 from weasyprint.text.fonts import FontConfiguration
 from weasyprint.urls import URLFetcher
 
+from events.documents.printed import Pdf, Place
 from events.documents.typography import FONTS
 
 # Sharing the fonts is what makes this fast, and they hang or garble when two threads use them.
 _lock = threading.Lock()
+_POINTS_PER_PIXEL = 0.75
 
 
 class OwnFontsOnly(URLFetcher):
@@ -23,17 +25,30 @@ class OwnFontsOnly(URLFetcher):
         return super().fetch(url, headers)
 
 
-def typeset(html: str) -> bytes:
+def typeset(html: str) -> Pdf:
     with _lock:
         fonts, stylesheet, fetcher = _resources()
         # Layout makes so many objects that looking for garbage among them took a fifth of the time.
         gc.disable()
         try:
-            return HTML(string=html, url_fetcher=fetcher).write_pdf(
+            document = HTML(string=html, url_fetcher=fetcher).render(
                 stylesheets=[stylesheet], font_config=fonts
             )
+            pdf = Pdf(document.write_pdf())
         finally:
             gc.enable()
+    pdf.seal_mark = _place_of("seal-mark", document)
+    return pdf
+
+
+def _place_of(anchor: str, document: Document) -> Place | None:
+    for number, page in enumerate(document.pages):
+        if anchor in page.anchors:
+            left, top, right, bottom = page.anchors[anchor]
+            edges = left, page.height - bottom, right, page.height - top
+            left, bottom, right, top = (edge * _POINTS_PER_PIXEL for edge in edges)
+            return Place(number, (left, bottom, right, top))
+    return None
 
 
 @cache

@@ -35,8 +35,9 @@ def pages():
 def test_the_cover_has_the_date_and_four_lines_in_taipei_time(pages):
     assert "範例石化股份有限公司海風廠廢氣燃燒塔使用事件報告書" in pages[0]
     assert (
-        "中華民國115年3月4日經營主管：張示範2026/3/403:05廠長：陳範例（代）2026/3/402:05"
-        "主管：林𠮷祥2026/3/401:05經辦：王堃峯2026/3/400:05"
+        "中華民國115年3月4日經營主管：張示範電子簽核2026/3/403:05用印處"
+        "廠長：陳範例（代）代理人電子簽核2026/3/402:05用印處"
+        "主管：林𠮷祥電子簽核2026/3/401:05用印處經辦：王堃峯電子簽核2026/3/400:05用印處"
     ) in pages[0]
 
 
@@ -63,7 +64,7 @@ def test_a_preview_says_draft_on_every_page():
     cover, table = pdf_pages(render_pdf(empty_draft(), LINES[:1]))
     assert "草稿" in cover
     assert "草稿" in table
-    assert "經營主管：廠長：主管：經辦：王堃峯" in cover
+    assert "經營主管：用印處廠長：用印處主管：用印處經辦：王堃峯" in cover
     assert "None" not in cover + table
 
 
