@@ -140,6 +140,12 @@ else:
     DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 5)
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
+LDAP_URL = environment.as_typed("FLAREREPORT_LDAP_URL").strip()
+LDAP_BASE = environment.as_typed("FLAREREPORT_LDAP_BASE").strip()
+LDAP_USER = environment.as_typed("FLAREREPORT_LDAP_USER").strip()
+LDAP_PASSWORD = environment.as_typed("FLAREREPORT_LDAP_PASSWORD")
+LDAP_CA_FILE = environment.as_typed("FLAREREPORT_LDAP_CA_FILE").strip()
+
 AUTH_USER_MODEL = "plants.User"
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.UserAttributeSimilarityValidator"},

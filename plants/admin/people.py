@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.conf import settings
 from django.contrib import admin, messages
 from django.contrib.auth import update_session_auth_hash
 from django.contrib.auth.forms import SetPasswordForm
@@ -75,6 +76,8 @@ class PersonAdmin(RoleAdmin):
         # Nobody can take away their own access.
         if obj == user or not self.has_change_permission(request, obj):
             return [*fields, "active"]
+        if user.is_superuser and (settings.LDAP_URL or obj.in_directory):
+            fields.append("in_directory")  # It decides whose password signs as them.
         return [*fields, "is_active", *(["is_superuser"] if user.is_superuser else [])]
 
     def get_readonly_fields(self, request: HttpRequest, obj: User | None = None) -> list[str]:

@@ -1,4 +1,5 @@
 from plants.models.audit import Audited, AuditEntry, acting_as, record
+from plants.models.credentials import RecoveryCode
 from plants.models.flares import EarlierSettings, Flare, FlareSettings, MeterGroup
 from plants.models.installation import Installation
 from plants.models.people import User
@@ -20,6 +21,7 @@ __all__ = [
     "MeterGroup",
     "Plan",
     "Plant",
+    "RecoveryCode",
     "ReductionItem",
     "Role",
     "UsageItem",

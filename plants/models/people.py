@@ -1,17 +1,17 @@
 from typing import Any
 
-from django.contrib.auth.models import AbstractUser
 from django.db import models, transaction
 from django.utils.translation import gettext_lazy as _
 
 from plants.models.audit import Audited, AuditEntry, record
+from plants.models.credentials import Account
 from plants.models.roles import APPROVERS, LINES, Deputy, Membership, Role
 from plants.models.sites import Plant
 
 __all__ = ["APPROVERS", "LINES", "Deputy", "Membership", "Role", "User"]  # As in 0.1.0
 
 
-class User(Audited, AbstractUser):
+class User(Audited, Account):
     """A person. `is_superuser` marks the installation's administrator, and grants no role."""
 
     first_name = last_name = None  # type: ignore[assignment]
@@ -20,10 +20,8 @@ class User(Audited, AbstractUser):
     )
     phone = models.CharField(_("phone"), max_length=40, blank=True)
 
-    _password: str | None
-
     REQUIRED_FIELDS = ["name"]
-    unaudited_fields = ("password", "last_login", "date_joined", "is_staff")
+    unaudited_fields = ("password", "last_login", "date_joined", "is_staff", "upgraded_session")
 
     class Meta:
         ordering = ["username"]
