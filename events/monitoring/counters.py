@@ -2,12 +2,16 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
+from operator import attrgetter
 from typing import NamedTuple
 
 from msgspec.structs import replace
 
 from events.models import Channel, CountedSpan
 from events.monitoring.runs import DAY, HOUR, Run
+from events.rules.messages import BadInput
+
+_SECOND = attrgetter("second")
 
 
 class Count(NamedTuple):
@@ -25,8 +29,18 @@ def bridges(channel: Channel, first: Count, last: Count, pattern: Run) -> Iterat
     for span in near.order_by("first_second"):
         is_before, is_after = span.last_second < first.second, span.first_second > last.second
         (before if is_before else after if is_after else overlapping).append(span)
-    first = min([first, *map(_first, overlapping)])
-    last = max([last, *map(_last, overlapping)])
+    ends = [end(span) for span in overlapping for end in (_first, _last)]
+    for end in ends:
+        if first == last and first.second == end.second and first.figure != end.figure:
+            raise BadInput(
+                "The counter of %(meter)s is stored as %(old)s for that time, not %(new)s. To "
+                "correct it, send it together with the counts next to it.",
+                meter=str(channel.meter),
+                old=end.figure,
+                new=first.figure,
+            )
+    # Of two counts for one time, the new one stands.
+    first, last = min([first, *ends], key=_SECOND), max([last, *ends], key=_SECOND)
     if before and (run := _between(_last(before[-1]), first, pattern)):
         yield run
         overlapping.append(before[-1])

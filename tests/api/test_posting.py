@@ -142,6 +142,17 @@ def test_a_counter_is_joined_from_post_to_post(api):
     assert api.flow() == 1000
 
 
+def test_a_corrected_count_is_refused_alone_and_taken_with_its_neighbour(api):
+    def count(time, figure):
+        return reading(time, figure, "A001:counter", unit="Nm3")
+
+    counts(api.post(count("08:00", 1_250_000), count("08:15", 1_250_900)))
+    assert "1250900" in str(refusals(api.post(count("08:15", 1_250_300)))).replace(",", "")
+    counts(api.post(count("08:00", 1_250_000), count("08:15", 1_250_300)))
+    counts(api.post(count("08:30", 1_251_000)))
+    assert api.flow() == 1000
+
+
 def test_what_looks_like_a_counter_is_asked_about(api):
     body = reading(value=1_250_000, unit="Nm3")
     assert "A001:counter" in refusals(api.post(body))["readings[0].tag"]

@@ -57,9 +57,9 @@ print(json.dumps({
 
 
 class Historian:
-    def __init__(self, folder, tokens):
+    def __init__(self, folder, tokens, noon):
         self.folder, self.tokens = folder, dict(zip(PLANTS, tokens, strict=True))
-        self.began = clock.now().replace(second=0, microsecond=0) - timedelta(minutes=16)
+        self.began = noon - timedelta(minutes=16)
 
     def at(self, minute):
         return self.began + timedelta(minutes=minute)
@@ -84,12 +84,13 @@ class Historian:
 
 
 def test_a_crossing_is_told_once_through_kills_and_two_servers(tmp_path):
-    if not "00:17" < f"{clock.now():%H:%M}" < "23:55":
-        pytest.skip("The servers keep real time, and the readings must fall on one day.")
+    noon = clock.moment(clock.today(), 12 * 60)
     with ExitStack() as stack:
         phone, ports = stack.enter_context(Receiver()), free_ports(2)
         site = Site(
             tmp_path / "data",
+            DJANGO_SETTINGS_MODULE="tests.installation.shifted_clock",
+            SHIFT_SECONDS=(noon - clock.now()).total_seconds(),
             FLAREREPORT_WORKERS="1",
             FLAREREPORT_REMIND_SECONDS="1",
             FLAREREPORT_WATCH_DIR=tmp_path / "share",
@@ -97,7 +98,7 @@ def test_a_crossing_is_told_once_through_kills_and_two_servers(tmp_path):
         )
         site.folder.mkdir()
         tokens = site.python(SEED.format(plants=PLANTS, url=phone.url)).split()
-        historian = Historian(tmp_path / "share", tokens)
+        historian = Historian(tmp_path / "share", tokens, noon)
 
         def start(*arguments):
             server = site.start(*arguments)
@@ -137,7 +138,7 @@ def test_a_crossing_is_told_once_through_kills_and_two_servers(tmp_path):
         assert sorted((each["added"], each["unchanged"]) for each in receipts) == [(0, 3), (3, 0)]
         wait_until(lambda: len(phone.messages) >= 4)
         for port, plant in zip(ports, PLANTS, strict=True):
-            day = historian.ask(port, plant, f"days/{clock.today()}")
+            day = historian.ask(port, plant, f"days/{noon.date()}")
             assert float(day["flow_nm3"]) == 5_120
             assert day["crossed_at"] == f"{historian.at(16):%H:%M}"
             (report,) = historian.ask(port, plant, "reports")["items"]
