@@ -7,6 +7,7 @@ from django.db import transaction
 from django.urls import reverse
 from django.utils import timezone
 
+from events.audit import news as account_news
 from events.compliance import duty_reminders, reminder_texts
 from events.compliance.outlook import Outlook
 from events.compliance.watching import Watcher
@@ -19,7 +20,7 @@ from plants.models import APPROVERS, Plant, Role
 def raise_all() -> list[Notice]:
     """Make every notice that is due at every plant. Mailing them is left to the caller."""
     with notices.holding_mail():
-        return [
+        return account_news.tell_all() + [
             notice
             for plant in Plant.objects.all()
             for notice in (*notices.catch_up(plant), *raise_at(plant))

@@ -10,13 +10,12 @@ from plants.models import Membership, Plant, User
 
 class NoticeQuerySet(models.QuerySet["Notice"]):
     def readable(self) -> "NoticeQuerySet":
-        """Those whose reader still has access to the plant."""
+        """Those whose reader still has access to the plant, and those that need none."""
         roles = Membership.objects.filter(
             user=models.OuterRef("user"), plant=models.OuterRef("plant")
         )
-        return self.filter(
-            models.Exists(roles) | models.Q(user__is_superuser=True), user__is_active=True
-        )
+        has_access = models.Exists(roles) | models.Q(user__is_superuser=True)
+        return self.filter(has_access & models.Q(user__is_active=True) | models.Q(plant=None))
 
     def unread(self) -> "NoticeQuerySet":
         return self.readable().filter(read_at=None)
@@ -30,7 +29,8 @@ class Notice(models.Model):
     """Something that one person is told once, in the application and by e-mail."""
 
     user = models.ForeignKey(User, models.PROTECT, related_name="notices")
-    plant = models.ForeignKey(Plant, models.PROTECT, related_name="+")
+    # No plant, for news of an account, which must also reach someone who has lost their access.
+    plant = models.ForeignKey(Plant, models.PROTECT, null=True, related_name="+")
     # The report whose next move overtakes this notice.
     report = models.ForeignKey(Report, models.PROTECT, null=True, related_name="+")
     # Names the occasion, so that nobody hears of it twice, however many servers notice it.

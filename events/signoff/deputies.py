@@ -13,7 +13,10 @@ from events.signoff import notices
 from events.signoff.moves import Refused
 from plants import clock
 from plants.access import Standing
-from plants.models import APPROVERS, Deputy, Membership, Role, User, acting_as
+from plants.granting import is_second_person
+from plants.models import APPROVERS, Deputy, Membership, Role, RoleRequest, User, acting_as
+
+TERMS = ("plant", "signer", "role", "user", "first_day", "last_day")
 
 
 def lines_to_hand_over(standing: Standing) -> QuerySet[Membership]:
@@ -29,7 +32,8 @@ def may_end(standing: Standing, deputy: Deputy) -> bool:
 
 def appoint(
     standing: Standing, line: Membership, user: User, first_day: date, last_day: date
-) -> Deputy:
+) -> Deputy | RoleRequest:
+    """Someone who names themselves gets only a request."""
     plant = standing.plant
     with notices.gathered(), transaction.atomic(), acting_as(standing.user):
         plant.lock()
@@ -44,17 +48,37 @@ def appoint(
             last_day=last_day,
         )
         _check(deputy)
-        deputy.save()
-        message = Message(
-            "You are the deputy of %(signer)s (%(role)s) from %(first)s to %(last)s.",
-            signer=line.user.name,
-            role=Role(line.role).label,
-            first=form_date(first_day),
-            last=form_date(last_day),
-        )
-        _tell(deputy, f"deputy:{deputy.pk}", message)
-        notices.catch_up(plant)
+        if not is_second_person(standing.user, user):
+            terms = {name: getattr(deputy, name) for name in TERMS}
+            return RoleRequest.objects.get_or_create(asked_by=standing.user, **terms)[0]
+        _begin(standing.user, deputy)
     return deputy
+
+
+def appoint_as_asked(by: User, asked: RoleRequest) -> None:
+    """The caller holds the lock, and has the right. Days that passed meanwhile are left out."""
+    deputy = Deputy(**{name: getattr(asked, name) for name in TERMS})
+    deputy.first_day = max(deputy.first_day, clock.today())
+    if deputy.role not in deputy.signer.roles_at(deputy.plant):
+        raise Refused("%(name)s no longer signs this line.", name=deputy.signer.name)
+    _check(deputy)
+    _begin(by, deputy)
+
+
+def _begin(by: User, deputy: Deputy) -> None:
+    deputy.save()
+    key = f"deputy:{deputy.pk}"
+    values = _particulars(by, deputy) | {"last": form_date(deputy.last_day)}
+    message = Message(
+        "%(who)s made you the deputy of %(signer)s (%(role)s) from %(first)s to %(last)s.", **values
+    )
+    _tell({deputy.user}, deputy, key, message)
+    message = Message(
+        "%(who)s made %(name)s the deputy of %(signer)s (%(role)s) from %(first)s to %(last)s.",
+        **values,
+    )
+    _tell(notices.holders(deputy.plant, deputy.role) - {by}, deputy, key, message)
+    notices.catch_up(deputy.plant)
 
 
 def end(standing: Standing, deputy: Deputy) -> None:
@@ -67,12 +91,11 @@ def end(standing: Standing, deputy: Deputy) -> None:
         key = f"deputy:{current.pk}"
         Notice.objects.filter(user=current.user, key=key).settle()
         message = Message(
-            "Your appointment from %(first)s as the deputy of %(signer)s (%(role)s) was ended.",
-            signer=current.signer.name,
-            role=Role(current.role).label,
-            first=form_date(current.first_day),
+            "The appointment of %(name)s from %(first)s as the deputy of %(signer)s (%(role)s) "
+            "was ended by %(who)s.",
+            **_particulars(standing.user, current),
         )
-        _tell(current, f"{key}:ended", message)
+        _tell({current.user, current.signer} - {standing.user}, current, f"{key}:ended", message)
         if current.first_day < clock.today():
             current.last_day = clock.today() - timedelta(days=1)
             current.save()
@@ -106,6 +129,16 @@ def _check(deputy: Deputy) -> None:
         )
 
 
-def _tell(deputy: Deputy, key: str, message: Message) -> None:
+def _particulars(by: User, deputy: Deputy) -> dict[str, object]:
+    return {
+        "who": str(by),
+        "name": str(deputy.user),
+        "signer": deputy.signer.name,
+        "role": Role(deputy.role).label,
+        "first": form_date(deputy.first_day),
+    }
+
+
+def _tell(users: set[User], deputy: Deputy, key: str, message: Message) -> None:
     path = reverse("deputies", args=[deputy.plant.control_no])
-    notices.tell([deputy.user], deputy.plant, key, message, path)
+    notices.tell(users, deputy.plant, key, message, path)

@@ -17,6 +17,12 @@ def compose(letter: Letter, notices: Sequence[Notice]) -> EmailMessage:
     return EmailMessage(_subject(notices), _body(notices), to=[letter.address], headers=headers)
 
 
+def to_address(address: str, notices: Sequence[Notice]) -> EmailMessage:
+    """A copy for an address that is no longer the person's."""
+    headers = {"Auto-Submitted": "auto-generated"}
+    return EmailMessage(_subject(notices), _body(notices), to=[address], headers=headers)
+
+
 def _subject(notices: Sequence[Notice]) -> str:
     if len(notices) > 1:
         return f"[flarereport] {len(notices)} 則通知 / {len(notices)} notices"
@@ -25,7 +31,8 @@ def _subject(notices: Sequence[Notice]) -> str:
 
 def _body(notices: Sequence[Notice]) -> str:
     def item(notice: Notice, text: str) -> str:
-        return f"{notice.plant.name}\n{text}\n{settings.BASE_URL}{notice.path}\n"
+        heading = f"{notice.plant.name}\n" if notice.plant else ""
+        return f"{heading}{text}\n{settings.BASE_URL}{notice.path}\n"
 
     chinese = [item(notice, notice.text_zh) for notice in notices]
     english = [item(notice, notice.text_en) for notice in notices]

@@ -57,6 +57,14 @@ def _not_latest(standing: Standing, version: Version) -> Message | None:
     return None
 
 
+def _has_written(user: User, version: Version) -> bool:
+    """A later version starts as a copy, so it carries the work of those that were approved."""
+    if user in version.authors.all():
+        return True
+    earlier = version.report.versions.filter(number__lt=version.number, authors=user)
+    return version.number > 1 and earlier.exclude(state=State.CANCELLED).exists()
+
+
 def _not_their_line(standing: Standing, version: Version) -> Message | None:
     assert version.snapshot
     user = standing.user
@@ -68,7 +76,7 @@ def _not_their_line(standing: Standing, version: Version) -> Message | None:
         if has_signed:
             return Message("You have signed this report.")
         return Message("It is waiting for: %(role)s.", role=version.get_waiting_for_display())
-    if user in version.authors.all():
+    if _has_written(user, version):
         return Message("You wrote or submitted this report, so someone else must approve it.")
     if has_signed and not standing.plant.allows_two_lines:
         return Message("You have signed one line, and this plant wants a different person on each.")

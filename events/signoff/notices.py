@@ -20,7 +20,7 @@ _held: ContextVar[set[int] | None] = ContextVar("held", default=None)
 
 def tell(
     users: Iterable[User],
-    plant: Plant,
+    plant: Plant | None,
     key: str,
     message: Message,
     path: str,
@@ -44,6 +44,10 @@ def tell(
             new.append(notice)
     _post({notice.user_id for notice in new if notice.mail_due})
     return new
+
+
+def holders(plant: Plant, role: str) -> set[User]:
+    return {each.user for each in plant.memberships.filter(role=role).select_related("user")}
 
 
 @contextmanager
@@ -100,9 +104,8 @@ def catch_up(plant: Plant) -> list[Notice]:
 def _ask_signers(version: Version) -> list[Notice]:
     report, role = version.report, version.waiting_for
     plant = report.plant
-    holders = plant.memberships.filter(role=role).select_related("user")
     deputies = Deputy.acting(plant).filter(role=role).select_related("user")
-    candidates = {holder.user for holder in holders} | {deputy.user for deputy in deputies}
+    candidates = holders(plant, role) | {deputy.user for deputy in deputies}
     signers = [u for u in candidates if not moves.refusal("sign", Standing(u, plant), version)]
     key = f"sign:{version.snapshot_id}:{role}"
     Notice.objects.filter(report=report, key=key).exclude(user__in=signers).settle()

@@ -2,7 +2,7 @@
 
 from django.urls import path
 
-from events.views import deputies, filing, mail, notices
+from events.views import deputies, filing, mail, notices, role_requests
 
 urlpatterns = [
     path("filing/", filing.page, name="filing"),
@@ -15,5 +15,6 @@ urlpatterns = [
 site_patterns = [
     path("notices/", notices.notices, name="notices"),
     path("notices/<int:pk>/", notices.notice, name="notice"),
+    path("role-requests/<int:pk>/", role_requests.page, name="role-request"),
     path("mail/", mail.unsent, name="unsent-mail"),
 ]

@@ -12,7 +12,7 @@ from events.signoff import deputies
 from events.signoff.moves import Refused
 from plants import clock
 from plants.access import PlantRequest, plant_view
-from plants.models import Deputy
+from plants.models import Deputy, RoleRequest
 
 PAGE_SIZE = 30
 
@@ -26,10 +26,12 @@ def page(request: PlantRequest) -> HttpResponse:
     form = DeputyForm(standing, request.POST or None)
     if form.is_valid():
         try:
-            deputies.appoint(standing, **form.cleaned_data)
+            named = deputies.appoint(standing, **form.cleaned_data)
         except Refused as refusal:
             form.add_error(None, say(refusal))
         else:
+            if isinstance(named, RoleRequest):
+                return redirect(named)
             messages.success(request, _("The deputy is named, and has been told."))
             return redirect("deputies", plant.control_no)
     everyone = plant.deputies.select_related("signer", "user").order_by("-last_day", "-pk")

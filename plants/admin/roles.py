@@ -8,9 +8,12 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from plants.admin.base import PLANT_FILTER, PlantRecordAdmin
+from plants.admin.base import PLANT_FILTER, PlantRecordAdmin, administrator
 from plants.admin.fields import PlantChoiceForm
-from plants.models import Membership, Plant, Role, User
+from plants.granting import ask_if_their_own, grant, offer_if_a_stranger
+from plants.models import Membership, Role, RoleRequest, User
+
+__all__ = ["GrantForm", "MembershipAdmin", "RolesField", "grant"]
 
 
 class RolesField(forms.MultipleChoiceField):
@@ -20,18 +23,16 @@ class RolesField(forms.MultipleChoiceField):
         super().__init__(choices=Role.choices, **kwargs)
 
 
-def grant(user: User, plant: Plant, roles: list[str]) -> None:
-    for role in roles:
-        Membership.objects.get_or_create(user=user, plant=plant, role=role)
-
-
 class GrantForm(PlantChoiceForm):
     """Takes a username rather than offering a list, which would show other plants' people."""
 
     username = auth_forms.UsernameField(
         label=_("Username"),
         max_length=150,
-        help_text=_("The exact username of someone who already has an account, at any plant."),
+        help_text=_(
+            "The exact username of someone who already has an account. "
+            "Someone from another plant is asked to accept."
+        ),
     )
 
     class Meta:
@@ -76,6 +77,22 @@ class MembershipAdmin(PlantRecordAdmin):
         if obj is None:
             kwargs["form"] = GrantForm
         return super().get_form(request, obj, change, **kwargs)
+
+    def save_model(self, request: HttpRequest, obj: Membership, form: Any, change: bool) -> None:
+        role = obj.user, obj.plant, obj.role
+        if not (ask_if_their_own(*role) or offer_if_a_stranger(administrator(request), *role)):
+            obj.save()
+
+    def log_addition(self, request: HttpRequest, obj: Membership, message: Any) -> Any:
+        return super().log_addition(request, obj, message) if obj.pk else None
+
+    def response_add(
+        self, request: HttpRequest, obj: Membership, post_url_continue: str | None = None
+    ) -> HttpResponse:
+        if obj.pk:
+            return super().response_add(request, obj, post_url_continue)
+        asked = RoleRequest.objects.filter(user=obj.user, plant=obj.plant, role=obj.role)
+        return redirect(asked.filter(signer=None).latest("pk"))
 
     def response_delete(self, request: HttpRequest, obj_display: str, obj_id: int) -> HttpResponse:
         if not self.admin_site.has_permission(request):  # They gave up their own last role here.

@@ -4,7 +4,7 @@ from plants.models.flares import EarlierSettings, Flare, FlareSettings, MeterGro
 from plants.models.installation import Installation
 from plants.models.people import User
 from plants.models.plans import Plan, ReductionItem, UsageItem, Use
-from plants.models.roles import APPROVERS, LINES, Deputy, Membership, Role
+from plants.models.roles import APPROVERS, LINES, Deputy, Membership, Role, RoleRequest
 from plants.models.sites import Plant
 
 __all__ = [
@@ -24,6 +24,7 @@ __all__ = [
     "RecoveryCode",
     "ReductionItem",
     "Role",
+    "RoleRequest",
     "UsageItem",
     "Use",
     "User",

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from datetime import datetime, timedelta
 from decimal import Decimal
 from typing import Any, ClassVar
 
@@ -15,6 +16,12 @@ from django.utils.translation import gettext_lazy as _
 from plants import clock
 
 _actor: ContextVar[AbstractBaseUser | None] = ContextVar("actor", default=None)
+
+SECOND_PERSON_WAIT = timedelta(hours=24)
+
+
+def current_actor() -> AbstractBaseUser | None:
+    return _actor.get()
 
 
 @contextmanager
@@ -63,6 +70,16 @@ class AuditEntry(models.Model):
         return f"{self.get_action_display()} {self.label}"
 
 
+class Untold(models.Model):
+    """An entry that a person is still to hear of. `events` tells them, and deletes this."""
+
+    entry = models.ForeignKey(AuditEntry, models.CASCADE, related_name="+")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+
+    def __str__(self) -> str:
+        return str(self.entry)
+
+
 class Audited(models.Model):
     """A model whose save() and delete() log old and new values. Bulk queries bypass both."""
 
@@ -91,6 +108,10 @@ class Audited(models.Model):
     def also_logged_at(self) -> list[int]:
         """Further plants whose logs get a copy of each entry."""
         return []
+
+    def news_for(self) -> int | None:
+        """The person who is told of each entry."""
+        return None
 
     @property
     def audit_subject(self) -> str:
@@ -147,4 +168,21 @@ def record(
         )
         for plant_id in (target.audit_plant_id, *target.also_logged_at())
     ]
+    # Of what the server does by itself only changes are news, such as a command's new password.
+    if (user_id := target.news_for()) and (actor or action == AuditEntry.Action.CHANGE):
+        Untold.objects.create(entry=entries[0], user_id=user_id)
     return entries[0]
+
+
+def second_person_from(account_id: int, person_id: int) -> datetime | None:
+    """If the person has just had a hand on the account, when it starts to count as someone else.
+
+    Whoever makes an account, or changes how it signs in, may be the one who is using it.
+    """
+    entries = AuditEntry.objects.filter(
+        subject=f"{settings.AUTH_USER_MODEL.lower()}:{account_id}",
+        actor=person_id,
+        at__gt=clock.now() - SECOND_PERSON_WAIT,
+    )
+    times = [each.at for each in entries if not each.changes or {*each.changes} - {"name", "phone"}]
+    return max(times) + SECOND_PERSON_WAIT if times else None

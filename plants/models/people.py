@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from plants.models.audit import Audited, AuditEntry, record
 from plants.models.credentials import Account
+from plants.models.names import check_renaming
 from plants.models.roles import APPROVERS, LINES, Deputy, Membership, Role
 from plants.models.sites import Plant
 
@@ -38,6 +39,13 @@ class User(Audited, Account):
             super().save(**kwargs)
             if new_password:
                 record(self, AuditEntry.Action.CHANGE, changes={"password": ["••••", "••••"]})
+
+    def clean(self) -> None:
+        super().clean()
+        check_renaming(User.objects.filter(pk=self.pk).first(), self.name)
+
+    def news_for(self) -> int | None:
+        return self.pk
 
     def also_logged_at(self) -> list[int]:
         return sorted(set(self.memberships.values_list("plant", flat=True)))

@@ -2,6 +2,7 @@
 
 from django.conf import settings
 from django.db import models
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from plants import clock
@@ -44,6 +45,9 @@ class Membership(Audited):
     def __str__(self) -> str:
         return f"{self.user} · {self.get_role_display()}"
 
+    def news_for(self) -> int | None:
+        return self.user_id
+
 
 class Deputy(Audited):
     """Someone who signs an approver's line for a range of dates, under their own name."""
@@ -81,3 +85,40 @@ class Deputy(Audited):
             first_day__lte=clock.today(),
             last_day__gte=clock.today(),
         )
+
+
+class RoleRequest(Audited):
+    """A role or a deputyship that waits for someone's yes. Until then it gives nothing."""
+
+    plant = models.ForeignKey(Plant, models.PROTECT, related_name="+", verbose_name=_("plant"))
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    role = models.CharField(_("role"), max_length=20, choices=Role)
+    asked_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    # An offer waits for the person themselves, and anything else for a second person.
+    is_offer = models.BooleanField(default=False)
+    # For a deputyship
+    signer = models.ForeignKey(
+        settings.AUTH_USER_MODEL,
+        models.PROTECT,
+        null=True,
+        related_name="+",
+        verbose_name=_("signer"),
+    )
+    first_day = models.DateField(_("first day"), null=True)
+    last_day = models.DateField(_("last day"), null=True)
+
+    # The plant's log must not give away the name of someone who has not accepted.
+    unaudited_fields = ("user", "asked_by", "is_offer")
+
+    class Meta:
+        ordering = ["pk"]
+        verbose_name = _("request for a role")
+
+    def __str__(self) -> str:
+        return f"{self.user.username} · {self.get_role_display()}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("role-request", args=[self.pk])
+
+    def news_for(self) -> int | None:
+        return self.user_id

@@ -1,6 +1,7 @@
 import pytest
 
-from plants.models import AuditEntry, Membership, Role, User, acting_as
+from events.signoff import role_requests
+from plants.models import AuditEntry, Membership, Role, RoleRequest, User, acting_as
 from tests.admin.pages import errors, submit, url
 
 NEW_PASSWORD = "a long new passphrase"
@@ -33,6 +34,7 @@ def test_someone_who_also_works_elsewhere_is_read_only(client, keeper, east, wes
     with acting_as(hire("secret", west, Role.ADMIN)):
         mei = hire("mei", west)
     submit(client, url(Membership, "add"), plant=east.pk, username="mei", role=Role.MANAGER)
+    role_requests.confirm(mei, RoleRequest.objects.get())
     assert mei.roles_at(east) == {Role.MANAGER}
     assert client.post(url(mei), {"name": "Other"}).status_code == 403
     for page in ("change", "history", "changelist"):
