@@ -95,6 +95,7 @@ MIDDLEWARE = [
     "django_otp.middleware.OTPMiddleware",
     "flarereport.accounts.sessions.time_out_gently",
     "flarereport.middleware.tell_the_news",
+    "flarereport.accounts.own_password.Insist",
     "flarereport.middleware.name_the_actor",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",

@@ -9,4 +9,5 @@ urlpatterns = [
     path("flares/", views.flares, name="setup-flares"),
     path("people/", views.people, name="setup-people"),
     path("plan/", views.plan, name="setup-plan"),
+    path("invitations/", views.invitations, name="setup-invitations"),
 ]

@@ -62,8 +62,9 @@ PLANT_URLS = {
 POSTED_ONLY_BY = {"deputies": {"supervisor", "plant_admin", "superuser"}, "routine": PREPARER}
 SIGNED_IN_URLS = {"home", "password", "notices", "notice", "all-plants", "resume", "one-time-codes"}
 SIGNED_IN_URLS |= {"role-request", "unsent-mail"}
+SIGNED_IN_URLS |= {"sign-again", "invite"}
 PUBLIC_URLS = {"login", "logout", "set_language", "healthz", "verify", "seal-certificate"}
-PUBLIC_URLS |= {"reset-password", "choose-password", "try-demo"}
+PUBLIC_URLS |= {"reset-password", "choose-password", "invitation", "try-demo"}
 # Route under /api/v1/plants/<control_no>/: its method. A session opens none, and a token no page.
 API_URLS = {
     **dict.fromkeys(["readings", "files"], "post"),

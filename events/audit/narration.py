@@ -45,6 +45,7 @@ PARTICULAR_SENTENCES: dict[tuple[str, str], Any] = {
     (EVIDENCE, Action.DELETE): _("%(who)s removed the attachment “%(record)s”."),
     (ROLE, Action.CREATE): _("%(who)s granted the role “%(record)s”."),
     (ROLE, Action.DELETE): _("%(who)s removed the role “%(record)s”."),
+    ("plants.invitation", Action.CREATE): _("%(who)s made a password link for %(record)s."),
     (DUTY, Action.CREATE): _("%(who)s recorded “%(record)s” as done."),
     (DUTY, Action.CHANGE): _("%(who)s put right the record of “%(record)s”."),
     (DUTY, Action.DELETE): _("%(who)s removed the record of “%(record)s”."),
@@ -55,6 +56,7 @@ PARTICULAR_SENTENCES: dict[tuple[str, str], Any] = {
 OF_THE_REPORT: dict[str, Any] = {
     "day": models.DateField(_("8. Date")),
     "one_time_codes": models.BooleanField(_("One-time codes")),
+    "reset_link": models.TextField(_("Used a reset link e-mailed to")),
     "stack": models.TextField(_("7. Flare")),
 }
 IN_THE_SENTENCE = ("line", "deputy_for", "password", "voids")

@@ -32,6 +32,7 @@ class Move:
     capacity: str  # A property of Standing
     states: tuple[State, ...]
     obstacle: Callable[[Standing, Version], Message | None] = _nothing
+    signs: bool = False
 
 
 def _voiding(standing: Standing, version: Version) -> Message | None:
@@ -98,11 +99,11 @@ def _replaced(standing: Standing, version: Version) -> Message | None:
 
 MOVES = {
     "edit": Move("prepares", EDITABLE, _voiding),
-    "submit": Move("prepares", EDITABLE),
+    "submit": Move("prepares", EDITABLE, signs=True),
     "withdraw": Move("prepares", (State.REVIEW,), _someone_elses),
     "cancel": Move("prepares", (*EDITABLE, State.REVIEW)),
     "restore": Move("prepares", (State.CANCELLED,), _replaced),
-    "sign": Move("approves", (State.REVIEW,), _not_their_line),
+    "sign": Move("approves", (State.REVIEW,), _not_their_line, signs=True),
     "return": Move("approves", (State.REVIEW,)),
     "file": Move("prepares", (*ISSUED, State.VOID), _voided),
     "correct": Move("prepares", ISSUED, _not_latest),
@@ -132,6 +133,9 @@ def guarded(name: str, user: User, version: Version) -> tuple[Version, Standing]
     standing = Standing(user, fresh.report.plant)
     if reason := refusal(name, standing, fresh):
         raise Refused.because(reason)
+    # Not in `refusal`: the report still waits for this person, who must go on hearing of it.
+    if MOVES[name].signs and not User.objects.get(pk=user.pk).has_own_password:
+        raise Refused("Someone else may know your password. Change it before you sign.")
     return fresh, standing
 
 

@@ -5,13 +5,35 @@ from django.conf import settings
 from django.contrib.auth import forms as auth
 from django.core.mail import EmailMessage
 from django.template.loader import render_to_string
+from django.utils.translation import gettext
 
 from events.forms.moves import is_their_password
 from events.signoff import mail
 from plants.access import UserRequest
+from plants.models import User, acting_as
 
 
-class PasswordChangeForm(auth.PasswordChangeForm):
+class ChoiceForm(auth.SetPasswordForm):
+    """A person chooses their own password."""
+
+    user: User
+
+    def clean_new_password1(self) -> str:
+        password: str = self.cleaned_data["new_password1"]
+        if not self.user.has_own_password and self.user.check_password(password):
+            raise forms.ValidationError(
+                gettext("This is your present password, which others may know. Choose another.")
+            )
+        return password
+
+    def save(self, commit: bool = True) -> User:
+        self.user.choose_password(self.cleaned_data["new_password1"])
+        with acting_as(self.user):
+            self.user.save()
+        return self.user
+
+
+class PasswordChangeForm(ChoiceForm, auth.PasswordChangeForm):
     """A wrong old password counts towards the lockout, like one at sign-in."""
 
     def __init__(self, request: UserRequest, data: Any) -> None:

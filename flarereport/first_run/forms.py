@@ -1,6 +1,8 @@
 from typing import Any
 
 from django import forms
+from django.conf import settings
+from django.contrib.auth.forms import BaseUserCreationForm
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -8,8 +10,20 @@ from plants.admin.fields import RowsFormSet
 from plants.admin.people_forms import AccountForm, RolesField
 from plants.admin.plans import ItemForm
 from plants.admin.sites import PlantForm
-from plants.models import Flare, Plan, Plant, ReductionItem, UsageItem
+from plants.models import APPROVERS, Flare, Plan, Plant, ReductionItem, Role, UsageItem, User
 from plants.models.sites import canonical_id
+
+OWN_ROLES = [role for role in Role if role not in APPROVERS]
+
+
+class ClaimForm(BaseUserCreationForm):
+    class Meta(AccountForm.Meta):
+        pass
+
+    def chosen(self) -> User:
+        user: User = self.instance
+        user.choose_password(self.cleaned_data["password1"])
+        return user
 
 
 class FirstPlantForm(PlantForm):
@@ -25,13 +39,22 @@ class FirstPlantForm(PlantForm):
 class PersonForm(AccountForm):
     roles = RolesField(label=_("Roles"))
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    class Meta(AccountForm.Meta):
+        fields = [*AccountForm.Meta.fields, "in_directory"]
+
+    def __init__(self, *args: Any, own_email: str, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        self.own_email = own_email
+        if not settings.LDAP_URL:
+            del self.fields["in_directory"]
         for field in self.fields.values():
             field.help_text = ""
-            if isinstance(field.widget, forms.PasswordInput):
-                # A slip in one row must not wipe the passwords typed in the others.
-                field.widget.render_value = True
+
+    def clean_email(self) -> str:
+        email: str = self.cleaned_data["email"]
+        if email and email.casefold() == self.own_email.casefold():
+            raise forms.ValidationError(gettext("This is your own address. Give theirs, or none."))
+        return email
 
     def has_changed(self) -> bool:
         """Roles come ticked, so they alone do not make a row more than a spare one."""
@@ -49,13 +72,19 @@ class BasePeopleFormSet(forms.BaseFormSet):
 
 
 class OwnRolesForm(forms.Form):
-    roles = RolesField(label=_("Your own roles at this plant"), required=False)
+    roles = forms.MultipleChoiceField(
+        label=_("Your own roles at this plant"),
+        choices=[(role.value, role.label) for role in OWN_ROLES],
+        widget=forms.CheckboxSelectMultiple,
+        required=False,
+        help_text=_("If you are to approve reports, another administrator gives you that role."),
+    )
 
 
 class FlareRowForm(forms.ModelForm):
     class Meta:
         model = Flare
-        fields = ["code", "name", "assist", "tip_diameter_m", "efficiency_percent"]
+        fields = ["code", "name", "assist", "tip_diameter_m", "efficiency_percent", "has_monitor"]
 
     def clean_code(self) -> str:
         code = canonical_id(self.cleaned_data["code"])

@@ -2,9 +2,10 @@
 
 from typing import NamedTuple
 
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from plants.models import Plant, User
+from plants.models import PasswordOrigin, Plant, User
 
 
 class Step(NamedTuple):
@@ -17,14 +18,22 @@ def first_plant() -> Plant | None:
     return Plant.objects.order_by("pk").first()
 
 
+def newcomers(plant: Plant) -> QuerySet[User]:
+    people = User.objects.filter(pk__in=plant.memberships.values("user"), is_active=True)
+    return people.filter(password_origin=PasswordOrigin.AWAITED, in_directory=False).order_by("pk")
+
+
 def steps() -> list[Step]:
     plant = first_plant()
+    is_staffed = plant is not None and plant.memberships.exists()
+    uninvited = plant is not None and newcomers(plant).filter(invitations=None).exists()
     return [
         Step("setup", _("Your account"), User.objects.exists()),
         Step("setup-plant", _("The plant"), plant is not None),
         Step("setup-flares", _("Its flares"), plant is not None and plant.flares.exists()),
-        Step("setup-people", _("Its people"), plant is not None and plant.memberships.exists()),
+        Step("setup-people", _("Its people"), is_staffed),
         Step("setup-plan", _("Its usage plan"), plant is not None and plant.plans.exists()),
+        Step("setup-invitations", _("Invitations"), is_staffed and not uninvited),
     ]
 
 

@@ -2,24 +2,23 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any
 
-from django.contrib import messages
 from django.contrib.auth import login
 from django.contrib.auth.decorators import login_required
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
-from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.debug import sensitive_post_parameters
 
+from flarereport.accounts.links import Link, make_link
 from flarereport.first_run import forms
 from flarereport.first_run.claim import claim, is_claim_token, is_unclaimed
-from flarereport.first_run.steps import first_plant, steps, unfinished_step
+from flarereport.first_run.steps import first_plant, newcomers, steps, unfinished_step
 from plants.admin.base import administrator
-from plants.admin.people_forms import AccountForm, grant
+from plants.admin.people_forms import grant
 from plants.admin.plans import VersionForm
-from plants.models import LINES, Plan, Plant
+from plants.models import APPROVERS, LINES, Invitation, Plan, Plant, Role
 
 View = Callable[..., HttpResponse]
 
@@ -84,10 +83,10 @@ def account(request: HttpRequest, token: str) -> HttpResponse:
         return redirect("setup")
     if not is_claim_token(token):
         return render(request, "setup/unclaimed.html", {"wrong_link": True}, status=403)
-    form = AccountForm(_posted(request))
+    form = forms.ClaimForm(_posted(request))
     if not form.is_valid():
         return _show(request, "account", "setup", form=form)
-    user = form.save(commit=False)
+    user = form.chosen()
     if claim(user):
         login(request, user, backend="django.contrib.auth.backends.ModelBackend")
     return redirect("setup")
@@ -111,22 +110,24 @@ def flares(request: HttpRequest, plant: Plant) -> HttpResponse:
     return _show(request, "flares", "setup-flares", formset=formset)
 
 
-@sensitive_post_parameters()
 @_with_plant
 def people(request: HttpRequest, plant: Plant) -> HttpResponse:
     user = administrator(request)
     roles = plant.memberships.select_related("user").order_by("user")
     vacant = [line for line in LINES if not roles.filter(role=line, user__is_active=True).exists()]
-    formset = forms.PeopleFormSet(_posted(request), prefix="people")
-    for form, line in zip(formset, vacant, strict=False):
+    rows = {"own_email": user.email}
+    formset = forms.PeopleFormSet(_posted(request), prefix="people", form_kwargs=rows)
+    held = user.roles_at(plant) if roles else {Role.PREPARER}
+    for form, line in zip(formset, [line for line in vacant if line not in held], strict=False):
         form.initial["roles"] = [line]
-    own = forms.OwnRolesForm(_posted(request), initial={"roles": list(user.roles_at(plant))})
+    own = forms.OwnRolesForm(_posted(request), initial={"roles": list(held)})
     if formset.is_valid() and own.is_valid():
         for form in formset:
             if form.has_changed():
                 grant(form.save(), plant, form.cleaned_data["roles"])
         grant(user, plant, own.cleaned_data["roles"])
-        for dropped in roles.filter(user=user).exclude(role__in=own.cleaned_data["roles"]):
+        kept = [*own.cleaned_data["roles"], *APPROVERS]
+        for dropped in roles.filter(user=user).exclude(role__in=kept):
             dropped.delete()
         return _go_on(request, "setup-plan")
     context = {"formset": formset, "own": own, "roles": roles, "vacant": vacant}
@@ -142,7 +143,23 @@ def plan(request: HttpRequest, plant: Plant) -> HttpResponse:
     if form.is_valid() and uses.is_valid() and measures.is_valid():
         for part in (form, uses, measures):
             part.save()
-        if "more" not in request.POST:
-            messages.success(request, _("Set-up is finished. Change any of it in the admin site."))
-        return _go_on(request, "home")
+        if "more" in request.POST:
+            return redirect(request.path)
+        return redirect("setup-invitations", preserve_request=True)
     return _show(request, "plan", "setup-plan", form=form, uses=uses, measures=measures)
+
+
+@_with_plant
+def invitations(request: HttpRequest, plant: Plant) -> HttpResponse:
+    """A reload makes no new links, which would end those that were just handed over."""
+    links, uninvited = [], []
+    for person in newcomers(plant):
+        live = Invitation.objects.live().filter(user=person).first()
+        if request.method == "POST" and not live:
+            links.append(make_link(request, person))
+        elif live:
+            links.append(Link(live))
+        else:
+            uninvited.append(person)
+    context = {"links": links, "uninvited": uninvited, "to_print": any(link.url for link in links)}
+    return _show(request, "invitations", "setup-invitations", plant=plant, **context)

@@ -2,7 +2,6 @@ from typing import Any
 
 from django.conf import settings
 from django.contrib import admin, messages
-from django.contrib.auth import update_session_auth_hash
 from django.contrib.auth.forms import SetPasswordForm
 from django.core.exceptions import PermissionDenied
 from django.db.models import Prefetch, QuerySet
@@ -23,7 +22,7 @@ from plants.admin.base import (
 )
 from plants.admin.people_forms import NewPersonForm
 from plants.admin.roles import MembershipAdmin, grant
-from plants.models import Membership, User
+from plants.models import Membership, PasswordOrigin, User
 
 __all__ = ["MembershipAdmin", "PersonAdmin", "PlantFilter"]  # As in 0.1.0
 
@@ -45,7 +44,7 @@ class PlantFilter(admin.SimpleListFilter):
 
 @admin.register(User)
 class PersonAdmin(RoleAdmin):
-    list_display = ["username", "name", "roles_held", "email", "active"]
+    list_display = ["username", "name", "roles_held", "email", "password_state", "active"]
     list_filter = [PlantFilter, "is_active"]
     search_fields = ["username", "name", "email"]
 
@@ -66,13 +65,24 @@ class PersonAdmin(RoleAdmin):
         elsewhere = obj.memberships.exclude(plant__in=user.administered_plants())
         return not obj.is_superuser and not elsewhere.exists()
 
+    def may_invite(self, request: HttpRequest, person: User) -> bool:
+        """A link opens the account, so a plant's administrator makes only the first."""
+        user = administrator(request)
+        if person == user or person.in_directory or not person.is_active:
+            return False
+        is_new = person.password_origin == PasswordOrigin.AWAITED and not person.last_login
+        return user.is_superuser or (is_new and self.has_change_permission(request, person))
+
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False
 
     def get_fields(self, request: HttpRequest, obj: User | None = None) -> Any:
         if obj is None:
-            return [*NewPersonForm.Meta.fields, "password1", "password2", "plant", "roles"]
+            offered = administrator(request).is_superuser and settings.LDAP_URL
+            company = ["in_directory"] if offered else []
+            return [*NewPersonForm.Meta.fields, *company, "plant", "roles"]
         user, fields = administrator(request), ["username", "name", "email", "phone", "roles_held"]
+        fields.append("password_state")
         # Nobody can take away their own access.
         if obj == user or not self.has_change_permission(request, obj):
             return [*fields, "active"]
@@ -85,7 +95,7 @@ class PersonAdmin(RoleAdmin):
             return []
         # Whoever controls these could sign as the person.
         identity = [] if administrator(request).is_superuser else ["username", "email"]
-        return ["roles_held", "active", *identity]
+        return ["roles_held", "password_state", "active", *identity]
 
     def get_form(
         self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any
@@ -107,6 +117,12 @@ class PersonAdmin(RoleAdmin):
     def active(self, person: User) -> str:
         return yes_or_no(person.is_active)
 
+    @admin.display(description=_("Password"), ordering="password_origin")
+    def password_state(self, person: User) -> str:
+        if person.in_directory:
+            return gettext("Kept in the company's directory")
+        return person.get_password_origin_display()
+
     @admin.display(description=_("Roles"))
     def roles_held(self, person: Any) -> str:
         rows = [(role.plant.name, role.get_role_display()) for role in person.shown_roles]
@@ -117,6 +133,20 @@ class PersonAdmin(RoleAdmin):
         if not change:
             grant(obj, form.cleaned_data["plant"], form.cleaned_data["roles"])
 
+    def render_change_form(
+        self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any
+    ) -> HttpResponse:
+        person = context["original"]
+        context["may_invite"] = person and self.may_invite(request, person)
+        return super().render_change_form(request, context, *args, **kwargs)
+
+    def response_add(
+        self, request: HttpRequest, obj: User, post_url_continue: str | None = None
+    ) -> HttpResponse:
+        if obj.has_own_password:
+            return super().response_add(request, obj, post_url_continue)
+        return redirect("invite", obj.pk, preserve_request=True)
+
     def get_urls(self) -> list[URLPattern]:
         view = self.admin_site.admin_view(self.password_view)
         password = path("<object_id>/password/", view, name="plants_user_password")
@@ -125,12 +155,17 @@ class PersonAdmin(RoleAdmin):
     @method_decorator(sensitive_post_parameters())
     def password_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
         person = self.get_object(request, object_id)
-        if not administrator(request).is_superuser:
+        if not administrator(request).is_superuser or person.in_directory:
             raise PermissionDenied
+        if person == request.user:
+            return redirect("password")
         form = SetPasswordForm(person, request.POST if request.method == "POST" else None)
         if form.is_valid():
-            update_session_auth_hash(request, form.save())
+            form.save()
             messages.success(request, gettext("The password has been set."))
             return redirect("admin:plants_user_change", person.pk)
-        note = gettext("The log records that you set it, but not the password itself.")
+        note = gettext(
+            "It opens only the page on which they change it. The log records that you set it, "
+            "but not the password itself."
+        )
         return self.form_page(request, person, gettext("Set a new password"), form, note)

@@ -6,12 +6,14 @@ from django.utils.translation import gettext_lazy as _
 
 from plants.admin.fields import PlantChoiceForm
 from plants.admin.roles import GrantForm, RolesField, grant
-from plants.models import Plant, User
+from plants.models import PasswordOrigin, Plant, User
 
 __all__ = ["AccountForm", "GrantForm", "NewPersonForm", "RolesField", "grant"]  # As in 0.1.0
 
 
-class AccountForm(auth_forms.UserCreationForm):
+class AccountForm(forms.ModelForm):
+    """A new person, who has no password until they choose one."""
+
     class Meta:
         model = User
         fields = ["username", "name", "email", "phone"]
@@ -21,8 +23,14 @@ class AccountForm(auth_forms.UserCreationForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        # It would fight the admin site's own focusing, or that of the other rows.
-        del self.fields["username"].widget.attrs["autofocus"]
+        self.instance.set_unusable_password()
+        self.instance.password_origin = PasswordOrigin.AWAITED
+
+    def clean_username(self) -> str:
+        username: str = self.cleaned_data["username"]
+        if User.objects.filter(username__iexact=username).exists():
+            raise self.instance.unique_error_message(User, ["username"])
+        return username
 
 
 class NewPersonForm(PlantChoiceForm, AccountForm):

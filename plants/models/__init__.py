@@ -2,7 +2,8 @@ from plants.models.audit import Audited, AuditEntry, acting_as, record
 from plants.models.credentials import RecoveryCode
 from plants.models.flares import EarlierSettings, Flare, FlareSettings, MeterGroup
 from plants.models.installation import Installation
-from plants.models.people import User
+from plants.models.invitations import Invitation
+from plants.models.people import PasswordOrigin, User
 from plants.models.plans import Plan, ReductionItem, UsageItem, Use
 from plants.models.roles import APPROVERS, LINES, Deputy, Membership, Role, RoleRequest
 from plants.models.sites import Plant
@@ -17,8 +18,10 @@ __all__ = [
     "Flare",
     "FlareSettings",
     "Installation",
+    "Invitation",
     "Membership",
     "MeterGroup",
+    "PasswordOrigin",
     "Plan",
     "Plant",
     "RecoveryCode",

@@ -12,6 +12,13 @@ from plants.models.sites import Plant
 __all__ = ["APPROVERS", "LINES", "Deputy", "Membership", "Role", "User"]  # As in 0.1.0
 
 
+class PasswordOrigin(models.TextChoices):
+    OWN = "own", _("Chosen by them")
+    AWAITED = "awaited", _("Not chosen yet")
+    GIVEN = "given", _("Set by an administrator: to be changed at sign-in")
+    INHERITED = "inherited", _("Others may know it: to be changed before signing")
+
+
 class User(Audited, Account):
     """A person. `is_superuser` marks the installation's administrator, and grants no role."""
 
@@ -20,9 +27,25 @@ class User(Audited, Account):
         _("full name"), max_length=40, help_text=_("As it should print on a signature line.")
     )
     phone = models.CharField(_("phone"), max_length=40, blank=True)
+    password_origin = models.CharField(
+        _("password"),
+        max_length=10,
+        choices=PasswordOrigin,
+        default=PasswordOrigin.OWN,
+        editable=False,
+    )
+
+    _chosen: str | None = None
 
     REQUIRED_FIELDS = ["name"]
-    unaudited_fields = ("password", "last_login", "date_joined", "is_staff", "upgraded_session")
+    unaudited_fields = (
+        "password",
+        "password_origin",
+        "last_login",
+        "date_joined",
+        "is_staff",
+        "upgraded_session",
+    )
 
     class Meta:
         ordering = ["username"]
@@ -35,8 +58,20 @@ class User(Audited, Account):
     def save(self, **kwargs: Any) -> None:
         # set_password() leaves `_password`; a hash that is upgraded at sign-in does not.
         new_password = self._password is not None and not self._state.adding
+        if self.in_directory:  # For the day when the account is a local one again
+            self.password_origin = PasswordOrigin.AWAITED
+        elif self._password is not None:
+            is_own = self.password == self._chosen
+            self.password_origin = PasswordOrigin.OWN if is_own else PasswordOrigin.GIVEN
+            if kwargs.get("update_fields"):
+                kwargs["update_fields"] = {*kwargs["update_fields"], "password_origin"}
         with transaction.atomic():
             super().save(**kwargs)
+            # A link ends with what it was made for, and does not come back.
+            if new_password or self.in_directory or not self.is_active:
+                self.invitations.all().delete()
+            elif not kwargs.get("update_fields"):
+                self.invitations.exclude(sent_to__in=["", self.email]).delete()
             if new_password:
                 record(self, AuditEntry.Action.CHANGE, changes={"password": ["••••", "••••"]})
 
@@ -46,6 +81,15 @@ class User(Audited, Account):
 
     def news_for(self) -> int | None:
         return self.pk
+
+    def choose_password(self, password: str) -> None:
+        """For what the person typed themselves. Whatever else is set counts as given to them."""
+        self.set_password(password)
+        self._chosen = self.password
+
+    @property
+    def has_own_password(self) -> bool:
+        return self.in_directory or self.password_origin == PasswordOrigin.OWN
 
     def also_logged_at(self) -> list[int]:
         return sorted(set(self.memberships.values_list("plant", flat=True)))

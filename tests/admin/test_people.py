@@ -8,12 +8,12 @@ NEW_PASSWORD = "a long new passphrase"
 PASSWORDS = {"new_password1": NEW_PASSWORD, "new_password2": NEW_PASSWORD}
 
 
-def test_a_new_person_gets_roles_and_a_first_password(client, keeper, east):
-    typed = {"username": "mei", "name": "Mei", "password1": NEW_PASSWORD, "password2": NEW_PASSWORD}
+def test_a_new_person_gets_roles_and_no_password(client, keeper, east):
+    typed = {"username": "mei", "name": "Mei"}
     roles = [Role.PREPARER, Role.SUPERVISOR]
     submit(client, url(User, "add"), plant=east.pk, roles=roles, is_superuser="on", **typed)
     mei = User.objects.get(username="mei")
-    assert mei.check_password(NEW_PASSWORD)
+    assert not mei.has_usable_password()
     assert mei.roles_at(east) == set(roles)
     assert not mei.is_superuser
     assert AuditEntry.objects.filter(actor=keeper, model="plants.membership").count() == 2

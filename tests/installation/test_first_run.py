@@ -4,6 +4,7 @@ from threading import Barrier
 
 import pytest
 from django.db import connection
+from django.test import Client
 from django.urls import reverse
 
 from flarereport.first_run import claim_token, is_unclaimed
@@ -29,9 +30,14 @@ def data_folder(settings, tmp_path):
     settings.DATA_DIR = tmp_path
 
 
-def account(username, prefix="", **more):
+def account(username, **more):
     typed = {"username": username, "name": "Wu", "password1": PASSPHRASE, "password2": PASSPHRASE}
-    return {prefix + name: value for name, value in (typed | more).items()}
+    return typed | more
+
+
+def person(row, username, *roles, **more):
+    typed = {"username": username, "name": username.title(), "roles": list(roles)} | more
+    return {f"people-{row}-{name}": value for name, value in typed.items()}
 
 
 def link(token=None):
@@ -42,12 +48,12 @@ def fill(client, step, typed):
     context = client.get(reverse(step)).context
     formsets = [context[name] for name in ("formset", "uses", "measures") if name in context]
     forms = [form for formset in formsets for form in (formset.management_form, *formset)]
-    return client.post(reverse(step), filled(*forms) | typed)
+    return client.post(reverse(step), filled(*forms) | typed, follow=True)
 
 
 @pytest.fixture
 def works(client):
-    client.post(link(), account("owner"))
+    client.post(link(), account("owner", email="owner@example.test"))
     client.post(reverse("setup-plant"), PLANT)
     return Plant.objects.get()
 
@@ -99,34 +105,57 @@ def test_of_two_racing_claims_one_wins():
 
 def test_the_steps_lead_to_a_working_plant_and_can_be_resumed(client, works):
     assert client.get(reverse("setup")).url == reverse("setup-flares")
-    fill(client, "setup-flares", {"flares-0-code": "a001", "flares-2-code": "A002"})
+    flares = {"flares-0-code": "a001", "flares-2-code": "A002", "flares-2-has_monitor": "on"}
+    fill(client, "setup-flares", flares)
     assert client.get(reverse("setup")).url == reverse("setup-people")
-    people = account("mei", "people-0-", roles=[Role.SUPERVISOR])
-    people |= account("jun", "people-1-", roles=[Role.MANAGER, Role.EXECUTIVE])
+    people = person(0, "mei", Role.SUPERVISOR)
+    people |= person(1, "jun", Role.MANAGER, Role.EXECUTIVE)
     fill(client, "setup-people", people | {"roles": [Role.PREPARER]})
     assert client.get(reverse("setup")).url == reverse("setup-plan")
     items = {"usageitems-0-number": "1", "usageitems-0-use": "emergency"}
     response = fill(client, "setup-plan", {"effective_from": "2025-01-01"} | items)
 
-    assert response.url == client.get(reverse("setup")).url == reverse("home")
-    assert [flare.code for flare in works.flares.all()] == ["A001", "A002"]
+    assert response.text.count("/accounts/invitation/") == 2
+    assert reverse("import", args=[works.control_no, "history"]) in response.text
+    assert client.get(reverse("setup")).url == reverse("home")
+    assert list(works.flares.values_list("code", "has_monitor")) == [
+        ("A001", False),
+        ("A002", True),
+    ]
     assert {user.username: user.roles_at(works) for user in User.objects.all()} == {
         "owner": {Role.PREPARER},
         "mei": {Role.SUPERVISOR},
         "jun": {Role.MANAGER, Role.EXECUTIVE},
     }
-    assert User.objects.get(username="mei").check_password(PASSPHRASE)
+    assert [user.username for user in User.objects.all() if user.has_own_password] == ["owner"]
+    assert not User.objects.get(username="mei").has_usable_password()
     assert works.plans.get().usageitems.get().use == "emergency"
     assert {entry.actor.username for entry in AuditEntry.objects.filter(plant=works)} == {"owner"}
 
 
 def test_a_slip_in_one_person_saves_nobody_and_keeps_what_was_typed(client, works):
-    people = account("mei", "people-0-", roles=[Role.READER])
-    people |= account("MEI", "people-1-", roles=[Role.READER])
+    people = person(0, "mei", Role.READER)
+    people |= person(1, "MEI", Role.READER)
     page = fill(client, "setup-people", people).text
     assert "Another row has this username." in page
-    assert page.count(PASSPHRASE) == 4
+    assert "This step is not saved yet." in page
+    assert 'value="mei"' in page
+    assert 'value="MEI"' in page
     assert User.objects.count() == 1
+
+
+def test_whoever_sets_up_takes_no_approvers_line_and_gets_nobodys_mail(client, works):
+    fill(client, "setup-people", {"roles": [Role.PREPARER, Role.EXECUTIVE]})
+    mine = person(0, "mei", Role.EXECUTIVE, email="Owner@example.test")
+    assert "your own address" in fill(client, "setup-people", mine).text
+    assert not works.memberships.exists()
+
+
+def test_reloading_the_last_page_neither_shows_nor_ends_the_links(client, works):
+    fill(client, "setup-people", person(0, "mei", Role.SUPERVISOR))
+    (made,) = client.post(reverse("setup-invitations")).context["links"]
+    assert made.url not in client.post(reverse("setup-invitations")).text
+    assert "form" in Client().get(made.url).context
 
 
 def test_a_flare_entered_twice_is_refused(client, works):
@@ -135,7 +164,9 @@ def test_a_flare_entered_twice_is_refused(client, works):
     assert not works.flares.exists()
 
 
-@pytest.mark.parametrize("step", ["setup-plant", "setup-flares", "setup-people", "setup-plan"])
+@pytest.mark.parametrize(
+    "step", ["setup-plant", "setup-flares", "setup-people", "setup-plan", "setup-invitations"]
+)
 def test_the_steps_are_for_the_installations_administrator(client, plant_admin, step):
     assert client.get(reverse(step)).url.startswith("/accounts/login/")
     client.force_login(plant_admin)
