@@ -62,6 +62,8 @@ def confirm(user: User, asked: RoleRequest) -> None:
     with _settling(user, asked):
         if not may_confirm(user, asked):
             raise Refused.because(SETTLED)
+        if not (asked.is_offer or user.has_own_password):
+            raise Refused("Someone else may know your password. Change it before you confirm.")
         if asked.asked_by not in (asked.signer, user) and (
             asked.plant not in asked.asked_by.administered_plants()
         ):

@@ -12,7 +12,16 @@ from events.signoff.moves import Refused
 from plants import clock
 from plants.access import Standing
 from plants.granting import grant
-from plants.models import AuditEntry, Deputy, Membership, Role, RoleRequest, acting_as, record
+from plants.models import (
+    AuditEntry,
+    Deputy,
+    Membership,
+    PasswordOrigin,
+    Role,
+    RoleRequest,
+    acting_as,
+    record,
+)
 from tests.admin import pages
 from tests.factories import PASSWORD, approve, draft, make_user, sign, submit
 
@@ -80,6 +89,14 @@ def test_a_request_can_be_turned_down(client, plant, plant_admin, executive):
     assert not RoleRequest.objects.exists()
     assert not Standing(plant_admin, plant).lines
     assert f"{executive} turned down" in news(plant_admin)
+
+
+def test_a_password_that_others_may_know_confirms_nothing(client, plant, plant_admin, manager):
+    give(client, plant_admin, plant_admin, plant, Role.EXECUTIVE)
+    manager.password_origin = PasswordOrigin.INHERITED
+    manager.save()
+    answer(client, manager)
+    assert not Standing(plant_admin, plant).lines
 
 
 def test_a_request_is_void_once_its_maker_is_no_administrator(client, plant, plant_admin, manager):
