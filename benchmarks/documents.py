@@ -25,7 +25,7 @@ def main() -> int:
     for _ in range(WARM_UP + ROUNDS):
         started = time.perf_counter()
         snapshot = version.snapshots.get()
-        files = issuing.render(snapshot, list(snapshot.signatures.all()))
+        files = issuing.render(snapshot, list(snapshot.signatures.all())).files
         ours.append(time.perf_counter() - started)
 
         (folder / "report.xlsx").write_bytes(files[Document.Kind.XLSX])

@@ -27,6 +27,8 @@ DATABASE_HINT = (
     "With PostgreSQL, check that it is running, and the host, port, user, password and name in "
     "DATABASE_URL. With SQLite, check FLAREREPORT_DATA_DIR and the free space on its disk."
 )
+# The tag of checks that fail `check` but let `serve` start: readings and alarms must go on.
+FOR_APPROVALS = "approvals"
 INSTALL = "On Debian or Ubuntu: sudo apt-get install"
 
 
@@ -78,6 +80,8 @@ def check_database(**kwargs: Any) -> Problems:
 def check_seal(**kwargs: Any) -> Problems:
     try:
         certificate = None if seal.is_yet_to_be_made() else seal.current_key().certificate
+    except seal.Unfit:
+        return []  # check_certificate says so.
     except seal.OutOfDate as error:
         # Time alone brings this about, and it should not stop a restart.
         hint = "No report can get its final approval until then."
@@ -89,6 +93,18 @@ def check_seal(**kwargs: Any) -> Problems:
         if _has_database() and seal_history.last_used_another(certificate):
             return [checks.Warning(seal_history.CHANGED, seal_history.HINT, id="flarereport.W004")]
     return []
+
+
+@checks.register(FOR_APPROVALS)
+def check_certificate(**kwargs: Any) -> Problems:
+    try:
+        warning = None if seal.is_yet_to_be_made() else seal.current_key().expiry_warning()
+    except seal.Unfit as error:
+        hint = "No report can get its final approval until then."
+        return [checks.Error(str(error), hint, id="flarereport.E020")]
+    except seal.SealError:
+        return []  # check_seal says so.
+    return [checks.Warning(str(warning), id="flarereport.W020")] if warning else []
 
 
 @checks.register("installation")

@@ -58,6 +58,14 @@ def site_address(name: str) -> SplitResult | None:
     return parts
 
 
+def service_address(name: str) -> str:
+    """The message never repeats the address, which may hold a password."""
+    url = as_typed(name).strip()
+    if url and not url_parts(url, "http", "https"):
+        raise BadSetting(f"{name} must be an address that starts with http:// or https://.")
+    return url
+
+
 def database(name: str) -> dict[str, Any] | None:
     """The message never repeats the address, which holds a password."""
     url = os.environ.get(name, "").strip()

@@ -41,6 +41,7 @@ REMIND_SECONDS = environment.whole_number("FLAREREPORT_REMIND_SECONDS", 60, leas
 
 SEAL_FILE = environment.as_typed("FLAREREPORT_SEAL_FILE")
 SEAL_PASSWORD = environment.as_typed("FLAREREPORT_SEAL_PASSWORD")
+TIMESTAMP_URL = environment.service_address("FLAREREPORT_TIMESTAMP_URL")
 
 EMAIL_URL = environment.as_typed("FLAREREPORT_EMAIL_URL")
 vars().update(smtp_settings(EMAIL_URL))

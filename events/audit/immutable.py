@@ -14,6 +14,7 @@ from django.db.backends.base.base import BaseDatabaseWrapper
 TABLES = {
     "events_blob": ("sha256",),
     "events_document": ("version_id", "kind"),
+    "events_sealing": ("version_id",),
     "events_signature": ("snapshot_id", "role"),
     "events_snapshot": (),
     "plants_auditentry": (),

@@ -3,7 +3,7 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from events.models import ISSUED, Document
+from events.models import ISSUED, Document, Version
 
 
 class Verdict(models.TextChoices):
@@ -30,9 +30,10 @@ class Verdict(models.TextChoices):
 
 def verdict_on(sha256: str) -> Verdict:
     document = Document.objects.filter(blob=sha256).select_related("version__report").first()
-    if document is None:
-        return Verdict.UNKNOWN
-    version = document.version
+    return verdict_of(document.version) if document else Verdict.UNKNOWN
+
+
+def verdict_of(version: Version) -> Verdict:
     if version.voids:
         return Verdict.VOIDING_NOTICE
     if version.state in ISSUED:

@@ -13,7 +13,7 @@ from events.compliance.outlook import Outlook
 from events.compliance.watching import Watcher
 from events.models import Notice, Stage
 from events.rules.messages import Message
-from events.signoff import notices
+from events.signoff import notices, seal_trouble
 from plants.models import APPROVERS, Plant, Role
 
 
@@ -23,7 +23,7 @@ def raise_all() -> list[Notice]:
         return account_news.tell_all() + [
             notice
             for plant in Plant.objects.all()
-            for notice in (*notices.catch_up(plant), *raise_at(plant))
+            for notice in (*notices.catch_up(plant), *raise_at(plant), *seal_trouble.remind(plant))
         ]
 
 

@@ -16,8 +16,10 @@ from cryptography.hazmat.primitives.serialization import pkcs12
 from django.conf import settings
 from django.utils import timezone
 
+from events.documents import certificates
 from events.documents.lazy import on_first_use
-from events.rules.messages import BadInput
+from events.documents.printed import Place
+from events.rules.messages import BadInput, Message
 from plants.keys import read_or_create
 
 if TYPE_CHECKING:
@@ -29,6 +31,7 @@ logger = logging.getLogger(__name__)
 
 OWN_FILE = "seal.pem"
 OWN_LIFETIME = timedelta(days=30 * 365)
+WARNING_DAYS = (60, 30, 7)  # Before the certificate expires
 
 
 class SealError(BadInput):
@@ -39,11 +42,45 @@ class OutOfDate(SealError):
     """The certificate has expired, or is not valid yet."""
 
 
+class Unfit(SealError):
+    """The key could sign, but validators would reject what it signed."""
+
+
 @dataclass(frozen=True)
 class SealKey:
     key: rsa.RSAPrivateKey
     certificate: x509.Certificate
     issuers: tuple[x509.Certificate, ...]
+
+    @property
+    def chain(self) -> list[x509.Certificate]:
+        return certificates.chain(self.certificate, self.issuers)
+
+    @property
+    def end(self) -> datetime:
+        """A certificate is of no use once its issuer's has expired."""
+        return min(link.not_valid_after_utc for link in self.chain)
+
+    @property
+    def days_left(self) -> int:
+        return (timezone.localdate(self.end) - timezone.localdate()).days
+
+    def expiry_warning(self) -> Message | None:
+        if self.days_left > max(WARNING_DAYS):
+            return None
+        return Message(
+            "The seal certificate expires on %(day)s. Replace it before then, or no report can "
+            "get its final approval.",
+            day=timezone.localdate(self.end),
+        )
+
+
+@dataclass(frozen=True)
+class Sealed:
+    content: bytes
+    certificate: x509.Certificate
+    stamped_at: datetime | None
+    missed_timestamp: bool  # A service is set, and gave none
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,17 +90,28 @@ class Inspection:
     intact: bool  # The sealed bytes are unchanged
     covers_whole_file: bool  # Nothing was appended to them
     reason: str
-    subject: str
-    fingerprint: str  # SHA-256 of the certificate, in hex
+    certificate: x509.Certificate
+
+    @property
+    def subject(self) -> str:
+        return self.certificate.subject.rfc4514_string()
+
+    @property
+    def fingerprint(self) -> str:
+        return fingerprint(self.certificate)
 
 
-def seal(pdf: bytes, *, reason: str) -> bytes:
+def seal(pdf: bytes, *, reason: str, place: Place | None = None) -> Sealed:
+    """A timestamp service that fails stops nothing: the law sets a deadline, not a timestamp."""
     try:
         key = current_key()
     except SealError:
         logger.exception("A report could not be sealed.")
         raise
-    return pades.sign(pdf, key.key, [key.certificate, *key.issuers], reason=reason)
+    signer = pades.LoadedKeySigner(key.key, [key.certificate, *key.issuers])
+    url = settings.TIMESTAMP_URL
+    content, stamped_at = pades.sign(pdf, signer, reason=reason, place=place, timestamp_url=url)
+    return Sealed(content, key.certificate, stamped_at, bool(url) and stamped_at is None)
 
 
 def inspect(pdf: bytes) -> Inspection | None:
@@ -75,8 +123,7 @@ def inspect(pdf: bytes) -> Inspection | None:
         intact=signature.intact,
         covers_whole_file=signature.covers_whole_file,
         reason=signature.reason,
-        subject=signature.certificate.subject.rfc4514_string(),
-        fingerprint=fingerprint(signature.certificate),
+        certificate=signature.certificate,
     )
 
 
@@ -108,7 +155,14 @@ def current_key() -> SealKey:
         raise SealError(
             "The seal key %(path)s cannot be read: %(cause)s.", path=path, cause=error.strerror
         ) from error
-    start, end = key.certificate.not_valid_before_utc, key.certificate.not_valid_after_utc
+    if flaw := next(certificates.flaws(key.chain), None):
+        raise Unfit(
+            "PDF validators would reject the seal certificate in %(path)s: %(flaw)s. Replace it, "
+            "or unset FLAREREPORT_SEAL_FILE to use the installation's own.",
+            path=path,
+            flaw=flaw,
+        )
+    start, end = key.certificate.not_valid_before_utc, key.end
     if timezone.now() > end:
         raise OutOfDate(
             "The seal certificate in %(path)s expired on %(day)s. Replace it; documents "

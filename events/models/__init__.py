@@ -21,6 +21,7 @@ from events.models.reference import FactorSet, PlantSpecies, SpeciesAlias, catal
 from events.models.reports import EDITABLE, ISSUED, FlareDay, Report, State, Version, versions_at
 from events.models.routines import Routine, RoutineRecord
 from events.models.samples import LabSample
+from events.models.seals import SealCertificate, Sealing
 from events.models.sightings import Sighting
 from events.models.signing import Signature, Snapshot
 from events.models.sources import Source, Tag
@@ -72,6 +73,8 @@ __all__ = [
     "Report",
     "Routine",
     "RoutineRecord",
+    "SealCertificate",
+    "Sealing",
     "Sender",
     "Service",
     "Sighting",

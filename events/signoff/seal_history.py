@@ -1,4 +1,4 @@
-"""Notice that the seal's key was lost or replaced."""
+"""The certificates that have sealed reports, and whether the key was lost or replaced."""
 
 import logging
 
@@ -6,7 +6,7 @@ from cryptography import x509
 from cryptography.hazmat.primitives.serialization import Encoding
 
 from events.documents import seal
-from events.models import Document
+from events.models import Document, SealCertificate
 
 logger = logging.getLogger(__name__)
 
@@ -16,6 +16,15 @@ HINT = (
     "backup, or a new key seals the next report. Every server needs the same key. Documents "
     "already sealed stay verifiable."
 )
+
+
+def certificates() -> list[tuple[SealCertificate, bool]]:
+    """Each with whether it is the one in use. That comes first, and then the latest."""
+    current = seal.current_certificate()
+    in_use = [SealCertificate.of(current)] if current else []
+    earlier = [each for each in SealCertificate.objects.all() if each not in in_use]
+    earlier.sort(key=lambda each: each.parsed.not_valid_before_utc, reverse=True)
+    return [(each, each in in_use) for each in (*in_use, *earlier)]
 
 
 def last_used_another(certificate: x509.Certificate | None) -> bool:

@@ -78,7 +78,7 @@ def sign(user: User, version: Version, *, shown: str) -> Version:
     principal = None if role in standing.roles else standing.deputising[role]
     signature = _signature(snapshot, role, user, deputy_for=principal)
     # Rendering is slow, so it comes before the lock; everything is checked again under it.
-    files = {}
+    files = None
     if role == LINES[-1]:
         seal_history.warn_of_a_change()
         files = issuing.render(snapshot, [*snapshot.signatures.all(), signature])

@@ -11,4 +11,6 @@ urlpatterns = [
 site_patterns = [
     path("verify/", verify.verify, name="verify"),
     path("verify/seal.cer", verify.certificate, name="seal-certificate"),
+    path("verify/seal-<slug:sha256>.cer", verify.used_certificate, name="used-certificate"),
+    path("verify/<str:code>/", verify.paper, name="verify-paper"),
 ]

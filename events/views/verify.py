@@ -1,20 +1,23 @@
-"""The public page that says whether a file was issued here."""
+"""The public page that says whether a file, or a paper, was issued here."""
 
 import hashlib
 from typing import Any
 
-from cryptography.hazmat.primitives.serialization import Encoding
+from django.conf import settings
 from django.core.files.uploadhandler import FileUploadHandler, StopUpload
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 from django.views.decorators.csrf import csrf_exempt
 
+from events.audit.paper import look_up
 from events.audit.verification import verdict_on
-from events.documents import seal
+from events.models import Sealing
+from events.signoff import seal_history
 from events.views.files import download
 
 LARGEST_MB = 20
+CERTIFICATE = "application/pkix-cert"
 
 
 class Hasher(FileUploadHandler):
@@ -38,8 +41,13 @@ class Hasher(FileUploadHandler):
 
 @csrf_exempt  # It changes nothing, and the check would store the upload before the view ran.
 def verify(request: HttpRequest) -> HttpResponse:
-    certificate = seal.current_certificate()
-    context = {"limit": LARGEST_MB, "fingerprint": certificate and seal.fingerprint(certificate)}
+    if "code" in request.GET:
+        return paper(request, request.GET["code"])
+    context: dict[str, Any] = {
+        "limit": LARGEST_MB,
+        "certificates": seal_history.certificates(),
+        "has_codes": settings.BASE_URL or Sealing.objects.exclude(code=None).exists(),
+    }
     if request.method == "POST":
         context |= _outcome(request)
     return render(request, "events/verify.html", context)
@@ -57,9 +65,23 @@ def _outcome(request: HttpRequest) -> dict[str, Any]:
     return {"name": upload.file_name, "sha256": sha256, "verdict": verdict_on(sha256)}
 
 
+def paper(request: HttpRequest, code: str) -> HttpResponse:
+    found = look_up(code)
+    context = {"paper": found, "typed": code}
+    response = render(request, "events/seal/paper.html", context, status=200 if found else 404)
+    response["X-Robots-Tag"] = "noindex, nofollow"
+    return response
+
+
 def certificate(request: HttpRequest) -> HttpResponseBase:
-    current = seal.current_certificate()
-    if current is None:
-        raise Http404
-    content = current.public_bytes(Encoding.DER)
-    return download("flarereport-seal.cer", content, "application/pkix-cert")
+    """The one in use or, while none can be used, the latest."""
+    for each, _in_use in seal_history.certificates():
+        return download("flarereport-seal.cer", bytes(each.content), CERTIFICATE)
+    raise Http404
+
+
+def used_certificate(request: HttpRequest, sha256: str) -> HttpResponseBase:
+    for each, _in_use in seal_history.certificates():
+        if each.fingerprint == sha256:
+            return download(f"flarereport-seal-{sha256[:8]}.cer", bytes(each.content), CERTIFICATE)
+    raise Http404

@@ -8,10 +8,10 @@ import pytest
 from django.db import IntegrityError, connection, transaction
 
 from events.audit import immutable
-from events.models import Blob, Document, Signature, Snapshot
+from events.models import Blob, Document, Sealing, Signature, Snapshot
 from plants.models import AuditEntry
 
-MODELS = [Signature, Snapshot, Document, Blob, AuditEntry]
+MODELS = [Signature, Snapshot, Document, Sealing, Blob, AuditEntry]
 
 
 def run(sql):

@@ -14,10 +14,11 @@ from hypothesis.stateful import initialize, precondition, rule
 from hypothesis.stateful import run_state_machine_as_test as run
 
 from events.compliance.duty import RECORDED
-from events.models import EDITABLE, Document, PastEvent, ReadingMark, Service
+from events.models import EDITABLE, PastEvent, ReadingMark, Service
 from events.signoff import issuing, seal_history
 from tests.compliance.year_facts import BREAKDOWN_DUTIES, DAY, Paper, moment
 from tests.compliance.year_office import FLARES, PICKS, Office, has, pick, typed
+from tests.documents.sealing import token_issue
 from tests.imports.test_readings import HEAD, load
 
 PURGE = dict.fromkeys(range(24), 14)
@@ -205,11 +206,7 @@ class Year(Office):
 
 def test_any_year(plant, signers, operator, plant_admin, monkeypatch):
     # Real documents are tested elsewhere, and would make this a hundred times slower.
-    monkeypatch.setattr(
-        issuing,
-        "render",
-        lambda snapshot, _: {kind: f"{kind} {snapshot.sha256}".encode() for kind in Document.Kind},
-    )
+    monkeypatch.setattr(issuing, "render", token_issue)
     monkeypatch.setattr(seal_history, "warn_of_a_change", lambda: None)
     plant.flares.create(code="A003")
     clients, seen = {}, Counter()

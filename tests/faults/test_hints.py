@@ -48,6 +48,7 @@ def refusing_database():
         ("FLAREREPORT_IDLE_MINUTES", "0"),
         ("FLAREREPORT_WORKERS", "many"),
         ("FLAREREPORT_REMIND_SECONDS", "1m"),
+        ("FLAREREPORT_TIMESTAMP_URL", "me:hush@time.example.com"),
         ("FLAREREPORT_LANGUAGE", "zh-tw"),
         ("FLAREREPORT_BASE_URL", "flare.example.com"),
         ("FLAREREPORT_BASE_URL", "https://example.com/flares"),

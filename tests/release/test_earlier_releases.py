@@ -13,7 +13,10 @@ RELEASES = sorted(path.parent for path in HERE.glob("*/database.sql"))
 CARRY_ON = """
 from django.test import Client
 from tests.factories import *
+from events.documents import seal
 client = Client(HTTP_HOST="localhost")
+sealed_by = seal.inspect(Version.objects.get(report__serial=1).documents.get(kind="pdf").read())
+assert f"/verify/seal-{sealed_by.fingerprint}.cer" in client.get("/verify/").text
 assert client.post("/accounts/login/", {"username": "preparer", "password": PASSWORD}).url == "/"
 for path in ("reports/1/", "reports/2/", "reports/3/v1/edit/", "days/2026-03-06/", "log/"):
     assert client.get("/plants/E5600001/" + path).status_code == 200, path

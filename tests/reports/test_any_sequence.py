@@ -12,11 +12,12 @@ from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, 
 from hypothesis.stateful import run_state_machine_as_test as run
 
 from events.figures.ledger import Ledger
-from events.models import Document, State, Version
+from events.models import State, Version
 from events.rules.hours import Totals
 from events.signoff import issuing, workflow
 from events.signoff.moves import Refused
 from tests import factories
+from tests.documents.sealing import token_issue
 from tests.factories import fresh
 
 DAYS = st.sampled_from([date(2025, 12, 31) + timedelta(days) for days in range(4)])
@@ -133,11 +134,7 @@ class Office(RuleBasedStateMachine):
 
 def test_any_sequence_of_moves(plant, signers, monkeypatch):
     # Real documents are tested elsewhere, and would make this a hundred times slower.
-    monkeypatch.setattr(
-        issuing,
-        "render",
-        lambda snapshot, _: {kind: f"{kind} {snapshot.sha256}".encode() for kind in Document.Kind},
-    )
+    monkeypatch.setattr(issuing, "render", token_issue)
     seen = set()
     limits = settings(
         max_examples=20, stateful_step_count=40, suppress_health_check=list(HealthCheck)

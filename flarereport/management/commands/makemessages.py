@@ -9,6 +9,9 @@ class Command(makemessages.Command):
         "--keyword=Message",
         "--keyword=BadInput",
         "--keyword=Refused",
+        "--keyword=SealError",
+        "--keyword=OutOfDate",
+        "--keyword=Unfit",
         "--keyword=Question:1,1t",  # A lab's Question starts with its key.
     ]
     msgmerge_options = [*makemessages.Command.msgmerge_options, "--no-fuzzy-matching"]

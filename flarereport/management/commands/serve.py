@@ -6,6 +6,8 @@ from multiprocessing import get_context
 from typing import Any
 
 from django.conf import settings
+from django.core.checks import CRITICAL
+from django.core.checks.registry import registry
 from django.core.management import CommandParser, call_command
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -13,6 +15,7 @@ from django.utils.translation import gettext as _
 from events.management.base import PlainCommand
 from events.rules.messages import BadInput
 from flarereport import schema
+from flarereport.checks import FOR_APPROVALS
 from flarereport.demo import feed
 from flarereport.first_run import claim_token, is_unclaimed, unfinished_step
 from flarereport.server import Server, bind, disconnect
@@ -34,7 +37,8 @@ class Command(PlainCommand):
 
     def handle(self, *args: Any, demo: bool, host: str, port: int, **options: Any) -> None:
         with _listener(host, port) as listener:
-            self.check()
+            self.check(tags=list(registry.tags_available() - {FOR_APPROVALS}))
+            self.check(tags=[FOR_APPROVALS], fail_level=CRITICAL)
             with schema.locked():
                 schema.migrate()
             if demo and not Installation.is_demo():
