@@ -36,6 +36,7 @@ PLANT_URLS = {
     **dict.fromkeys(["wall", "set-up-wall"], MEMBERS),
     **dict.fromkeys(["waiting-data", "replaced-readings"], MEMBERS),
     **dict.fromkeys(["decide-readings", "settle-file"], PREPARER),
+    "cover-letter": MEMBERS,
     "simulate": RESPONDERS,
     "set-idle": IMPORTERS,
     "routines": MEMBERS,

@@ -1,3 +1,4 @@
+import re
 from typing import Any
 
 from django import forms
@@ -5,6 +6,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from events.forms.moves import SignerForm
+from events.forms.remarks import RemarkField
 from events.models import Version
 
 
@@ -26,3 +28,27 @@ class ChoicesField(forms.Field):
 
 class BatchForm(SignerForm):
     chosen = ChoicesField()
+
+    def offer_remark(self, pk: int) -> forms.BoundField:
+        self.fields[f"remark-{pk}"] = RemarkField()
+        return self[f"remark-{pk}"]
+
+    def expect_remarks(self) -> None:
+        """Even on a report that has left the list since, so that the text is not dropped."""
+        for name in self.data:
+            if found := re.fullmatch(r"remark-([0-9]{1,17})", name):
+                self.offer_remark(int(found[1]))
+
+    @property
+    def remarks(self) -> dict[int, str]:
+        return {
+            int(name.removeprefix("remark-")): text
+            for name, text in self.cleaned_data.items()
+            if name.startswith("remark-") and text
+        }
+
+    def clean(self) -> None:
+        if self.remarks.keys() - self.cleaned_data.get("chosen", {}).keys():
+            raise forms.ValidationError(
+                gettext("A report with a remark is not ticked. Tick it, or clear the remark.")
+            )

@@ -9,6 +9,7 @@ from events.forms import fields
 from events.forms.filters import DayFilter
 from events.models import Version
 from plants import clock
+from plants.models import Plant
 
 SHELVES = {
     "unfiled": (_("Not yet filed"), Q(filed_on=None)),
@@ -54,3 +55,10 @@ class FilingForm(forms.Form):
         required=False,
         help_text=_("Leave it empty if the filing had none."),
     )
+
+
+class AddresseeForm(forms.ModelForm):
+    class Meta:
+        model = Plant
+        formfield_callback = fields.formfield
+        fields = ["authority_name"]

@@ -15,7 +15,9 @@ from django.db.models import QuerySet
 from django.utils.functional import Promise
 from django.utils.translation import gettext as _
 
+from events.figures.setbacks import Trial
 from events.imports.mapping import Interview, Question
+from events.models import Version
 from events.rules.messages import BadInput, Message
 from events.rules.parsing import excerpt
 from events.tables.grids import Sheet
@@ -73,6 +75,7 @@ class Outcome:
     next_url: str = ""
     day: tuple[Plant, date] | None = None  # The one to draw
     answers: list[tuple[str, str]] = field(default_factory=list)
+    sent_back: list[Version] = field(default_factory=list)  # Under review, and made stale by it
 
     @property
     def counts(self) -> Message:
@@ -89,6 +92,7 @@ class Outcome:
         shown = [
             self.answers,
             str(self.counts),
+            [each.pk for each in self.sent_back],
             *((each.rows, each.more) for each in self.listings),
         ]
         return hashlib.sha256(repr(shown).encode()).hexdigest()
@@ -196,7 +200,9 @@ class Importer(ABC):
         """
         yield from self.read_all(files)
         with transaction.atomic(), acting_as(self.scope.user):
+            trial = Trial(self.scope.plants if self.scope.is_on_page else [])
             outcome = self.write()
+            outcome.sent_back = trial.sent_back()
             self.save_answers()
             outcome.notes += [n for n in self.interview.notes.values() if n not in outcome.notes]
             outcome.answers = self.interview.in_force

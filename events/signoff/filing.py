@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import PurePosixPath
 from tempfile import TemporaryFile
 
+from django.db import transaction
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
@@ -26,6 +27,13 @@ def fileable(plant: Plant) -> QuerySet[Version]:
     """The approved versions in force, and approved voiding notices. Oldest first."""
     versions = Version.objects.filter(Q(state__in=ISSUED) | VOIDING_NOTICE, report__plant=plant)
     return versions.order_by("report__day", "report__serial")
+
+
+@transaction.atomic
+def keep_addressee(plant: Plant, name: str) -> None:
+    plant.lock()
+    plant.authority_name = name
+    plant.save(update_fields=["authority_name"])
 
 
 def stream_zip(version_ids: Sequence[int]) -> Iterator[bytes]:

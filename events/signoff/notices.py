@@ -92,6 +92,20 @@ def announce(version: Version, entry: AuditEntry) -> None:
     tell([version.submitter], report.plant, f"move:{entry.pk}", message, path, report=report)
 
 
+def pass_on_remark(version: Version, entry: AuditEntry) -> None:
+    """Tell the submitter what a signer said. No later move overtakes this."""
+    assert version.submitter
+    assert entry.actor
+    message = Message(
+        "%(name)s signed %(report)s with a remark: %(remark)s",
+        name=entry.actor.name,
+        report=_title(version),
+        remark=entry.note,
+    )
+    path = version.get_absolute_url()
+    tell([version.submitter], version.report.plant, f"remark:{entry.pk}", message, path)
+
+
 @transaction.atomic
 def catch_up(plant: Plant) -> list[Notice]:
     """Follow changes in who may sign, such as a deputy's first day, on the reports that wait."""

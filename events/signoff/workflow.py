@@ -15,8 +15,9 @@ from events.models import ISSUED, Report, Signature, Snapshot, State, Version
 from events.models.signing import sha256
 from events.rules.messages import Message
 from events.signoff import issuing, seal_history
+from events.signoff.briefing import note_seen
 from events.signoff.moves import Refused, guarded, making
-from events.signoff.notices import announce
+from events.signoff.notices import announce, pass_on_remark
 from plants import clock
 from plants.models import LINES, AuditEntry, Role, User, record
 
@@ -69,8 +70,11 @@ def resubmit(user: User, version: Version, *, shown: str) -> Version:
     return submit(user, version, shown=shown)
 
 
-def sign(user: User, version: Version, *, shown: str) -> Version:
-    """Sign the line that is waiting. The last line issues the documents."""
+def sign(user: User, version: Version, *, shown: str, remark: str = "") -> Version:
+    """Sign the line that is waiting. The last line issues the documents.
+
+    A remark goes in the audit log, and is no part of the signature or the documents.
+    """
     version, standing = guarded("sign", user, version)
     _check_signable(version, shown)
     snapshot, role = version.snapshot, version.waiting_for
@@ -97,7 +101,10 @@ def sign(user: User, version: Version, *, shown: str) -> Version:
         else:
             version.waiting_for = LINES[LINES.index(Role(role)) + 1]
         version.save()
-        announce(version, record(version, Action.APPROVE if files else Action.SIGN, changes=line))
+        entry = record(version, Action.APPROVE if files else Action.SIGN, changes=line, note=remark)
+        announce(version, entry)
+        if remark:
+            pass_on_remark(version, entry)
         return version
 
 
@@ -172,6 +179,7 @@ def _insist_on_printable(text: str) -> None:
 def send_back(user: User, version: Version, *, comment: str) -> Version:
     _insist_on(comment)
     with making("return", user, version) as version:
+        note_seen(user, version)
         _unfreeze(version, State.RETURNED)
         announce(version, record(version, Action.RETURN, note=comment))
         return version

@@ -2,10 +2,11 @@
 
 from django.urls import path
 
-from events.views import deputies, filing, mail, notices, role_requests
+from events.views import cover_letter, deputies, filing, mail, notices, role_requests
 
 urlpatterns = [
     path("filing/", filing.page, name="filing"),
+    path("filing/letter/", cover_letter.page, name="cover-letter"),
     path("filing/zip/", filing.download, name="filing-zip"),
     path("reports/<int:serial>/v<int:number>/filing/", filing.record, name="record-filing"),
     path("deputies/", deputies.page, name="deputies"),

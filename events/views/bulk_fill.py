@@ -16,6 +16,7 @@ from events.documents.wording import say
 from events.drafts import bulk_fill, drafting
 from events.figures import checks
 from events.figures.ledger import Ledgers
+from events.figures.setbacks import Setbacks
 from events.figures.workings import Workings, workings
 from events.forms.bulk_fill import FillForm, consent_token, replacements
 from events.forms.evidence import EXTENSIONS, LARGEST_MB
@@ -24,6 +25,7 @@ from events.forms.lab_offers import ticks
 from events.forms.report import Note, note
 from events.models import EDITABLE, Version, versions_at
 from events.signoff.moves import Refused
+from events.views.batches import to_submit
 from plants.access import PlantRequest, plant_view
 
 # Each draft posts up to four fields, and Django takes 1,000.
@@ -33,7 +35,8 @@ MOST_AT_ONCE = 200
 @plant_view("prepares")
 def fill_many(request: PlantRequest) -> HttpResponse:
     drafts = _drafts(request)
-    works = list(workings(drafts[:MOST_AT_ONCE], Ledgers(request.plant)))
+    ledgers = Ledgers(request.plant)
+    works, setbacks = workings(drafts[:MOST_AT_ONCE], ledgers), Setbacks(ledgers)
     form = FillForm(request.plant, works, request.POST or None, request.FILES.getlist("evidence"))
     lab = LabForm(request.plant, request.POST, {work.day for work in works})
     lab.read(request.user, request.FILES.get("lab-file"))
@@ -54,7 +57,9 @@ def fill_many(request: PlantRequest) -> HttpResponse:
         "form": form,
         "lab": lab,
         "ticks": ticks(lab),
-        "rows": [(work, form.flows.get(work), _lacks(work)) for work in works],
+        "rows": [
+            (work, form.flows.get(work), _lacks(work), setbacks.of_counting(work)) for work in works
+        ],
         "filings": filings(Outlook(request.plant), [work.version for work in works]),
         "left_over": len(drafts[MOST_AT_ONCE:]),
         "extensions": EXTENSIONS,
@@ -100,4 +105,4 @@ def _next_page(request: PlantRequest, saved: list[Version]) -> HttpResponse:
         messages.warning(request, _("Saved. What each draft still needs is listed below."))
         return redirect(request.get_full_path())
     messages.success(request, _("The drafts are saved and ready to submit."))
-    return redirect("submit-many", request.plant.control_no)
+    return to_submit(request, saved)

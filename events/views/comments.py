@@ -10,6 +10,8 @@ from django.utils.functional import Promise
 from django.utils.translation import gettext_lazy as _
 
 from events.documents.wording import say
+from events.figures.ledger import Ledgers
+from events.figures.setbacks import Setbacks
 from events.forms.moves import CommentForm
 from events.signoff import moves, workflow
 from events.views.lookup import get_version, refuse
@@ -72,7 +74,10 @@ def comment(request: PlantRequest, serial: int, number: int, move: str) -> HttpR
     version, page = get_version(request, serial, number), PAGES[move]
     if not request.POST and (reason := moves.refusal(move, request.standing, version)):
         return refuse(request, version, reason)
-    form = CommentForm(request.POST or None)
+    if "remark" in request.POST:  # From the signing form, whose remark becomes the reason.
+        form = CommentForm(initial={"comment": request.POST["remark"]})
+    else:
+        form = CommentForm(request.POST or None)
     form.fields["comment"].required = page.needs_reason
     if form.is_valid():
         try:
@@ -82,4 +87,7 @@ def comment(request: PlantRequest, serial: int, number: int, move: str) -> HttpR
         else:
             messages.success(request, str(page.done))
             return redirect(result.url(page.then))
-    return render(request, "events/comment.html", {"form": form, "version": version, "page": page})
+    context = {"form": form, "version": version, "page": page, "on_approval": move == "void"}
+    if move == "void" or (move == "cancel" and version.number == 1):
+        context["sent_back"] = Setbacks(Ledgers(request.plant)).of_removing([version.report])
+    return render(request, "events/comment.html", context)

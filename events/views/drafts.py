@@ -19,6 +19,7 @@ from events.documents.wording import say
 from events.drafts import drafting
 from events.figures import sheets
 from events.figures.differences import differences
+from events.figures.setbacks import Setbacks
 from events.figures.trail import TITLES
 from events.figures.workings import Workings
 from events.forms.evidence import EXTENSIONS, LARGEST_MB
@@ -96,11 +97,13 @@ def edit(request: PlantRequest, serial: int, number: int) -> HttpResponse:
             form = ReportForm(theirs, data)
             changes = differences(sheets.fill(Workings(theirs))[0], sheets.fill(form.work)[0])
             failure = {"overtaken": True, "differences": changes}
+    outlook = Outlook(request.plant)
     context = {
         "lab": lab,
         "ticks": ticks(lab, form.stored),
         "returned": last_return(version),
-        "filing": filings(Outlook(request.plant), [version]).get(version.pk),
+        "filing": filings(outlook, [version]).get(version.pk),
+        "sent_back": Setbacks(outlook.ledgers).of_counting(Workings(version)),
         "extensions": EXTENSIONS,
         "largest_mb": LARGEST_MB,
         "blank_figure": {"id": form.components.empty_form.prefix},

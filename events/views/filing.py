@@ -6,6 +6,7 @@ from django.core.paginator import Paginator
 from django.db.models import QuerySet
 from django.http import HttpResponse, HttpResponseBase, StreamingHttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 
@@ -14,7 +15,7 @@ from events.compliance.time_to_file import filings
 from events.documents.wording import say
 from events.forms.filing import SHELVES, FilingFilter, FilingForm, SelectionForm
 from events.models import Version
-from events.signoff import filing, moves, workflow
+from events.signoff import cover_letter, filing, moves, workflow
 from events.views.lookup import get_version, refuse
 from plants.access import PlantRequest, plant_view
 
@@ -23,7 +24,7 @@ PAGE_SIZE = 100
 
 @plant_view()
 def page(request: PlantRequest) -> HttpResponseBase:
-    """Both buttons post here, so that a mistake comes back with its ticks and its text."""
+    """All the buttons post here, so that a mistake comes back with its ticks and its text."""
     everything = filing.fileable(request.plant)
     show = request.GET["show"] if request.GET.get("show") in SHELVES else "unfiled"
     found = FilingFilter({**request.GET.dict(), "show": show}, everything)
@@ -45,8 +46,15 @@ def page(request: PlantRequest) -> HttpResponseBase:
                 return _record_each(request, chosen, form)
         elif chosen.exclude(pk__in=everything.values("pk")).exists():
             messages.warning(request, _("Some of these were corrected or voided. Choose again."))
-        else:
+        elif "letter" not in request.POST:
             return _zip(request, chosen)
+        elif chosen.count() > cover_letter.MOST_REPORTS:
+            too_many = _("One letter takes at most %(n)s reports.")
+            messages.warning(request, too_many % {"n": cover_letter.MOST_REPORTS})
+        else:
+            ids = ",".join(map(str, chosen.values_list("pk", flat=True)))
+            url = reverse("cover-letter", args=[request.plant.control_no])
+            return redirect(f"{url}?versions={ids}")
     listed = versions.select_related("report__plant").prefetch_related("report__flares")
     pages = Paginator(listed if show == "unfiled" else listed.reverse(), PAGE_SIZE)
     shown = pages.get_page(request.GET.get("page"))

@@ -9,6 +9,8 @@ from django.utils.translation import gettext as _
 
 from events.compliance import recording
 from events.documents.wording import say
+from events.figures.ledger import Ledgers
+from events.figures.setbacks import Setbacks
 from events.forms.non_events import NonEventForm
 from events.signoff.moves import Refused
 from plants.access import PlantRequest, plant_view
@@ -32,5 +34,7 @@ def non_event(request: PlantRequest, day: date) -> HttpResponse:
             form.add_error(None, say(refusal))
         else:
             return redirect("day", plant.control_no, day)
-    context = {"form": form, "day": day, "stake": recording.at_stake(plant, day)}
+    stake = recording.at_stake(plant, day)
+    sent_back = Setbacks(Ledgers(plant)).of_removing([each.report for each in stake.versions])
+    context = {"form": form, "day": day, "stake": stake, "sent_back": sent_back}
     return render(request, "events/desk/non_event.html", context)

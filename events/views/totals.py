@@ -13,6 +13,7 @@ from events.models import Version, versions_at
 from events.rules.messages import Message
 from events.signoff import workflow
 from events.signoff.moves import Refused
+from events.views.batches import to_submit
 from plants.access import PlantRequest, plant_view
 from plants.models import Plant
 
@@ -33,17 +34,18 @@ def changed(request: PlantRequest) -> HttpResponse:
 @plant_view("prepares")
 @require_POST
 def correct(request: PlantRequest) -> HttpResponse:
-    chosen, started = request.POST.getlist("chosen"), 0
+    chosen, started = request.POST.getlist("chosen"), []
     for version, _totals in _changed(request.plant):
         if str(version.pk) in chosen:
             try:
                 # The reason prints on the form, which is in Chinese.
-                workflow.correct(request.user, version, comment=Text.of(REASON).zh)
-                started += 1
+                started.append(workflow.correct(request.user, version, comment=Text.of(REASON).zh))
             except Refused as refusal:
                 messages.warning(request, f"{version.report}: {say(refusal)}")
     if not started:
         messages.warning(request, _("No correction was started. Tick at least one report."))
         return redirect("changed-totals", request.plant.control_no)
-    messages.success(request, _("Corrections drafted: %(n)s. Submit them below.") % {"n": started})
-    return redirect("submit-many", request.plant.control_no)
+    messages.success(
+        request, _("Corrections drafted: %(n)s. Submit them below.") % {"n": len(started)}
+    )
+    return to_submit(request, started)

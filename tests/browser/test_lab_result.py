@@ -61,7 +61,7 @@ def test_pasted_cells_and_a_cause_finish_a_new_event_on_two_flares(page, sign_in
     map_the_butenes(page)
     page.get_by_label("18、說明").fill("電壓驟降")
     page.get_by_role("button", name="儲存勾選的草稿").click()
-    page.wait_for_url("**/reports/submit/")
+    page.wait_for_url("**/reports/submit/?ticked=*")
     expect(page.locator(".batch > li", has_text="電壓驟降")).to_have_count(2)
 
 

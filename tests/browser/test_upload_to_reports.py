@@ -35,7 +35,7 @@ def test_readings_and_one_lab_result_leave_only_the_cause(page, sign_in, plant, 
     expect(page.locator("#lab")).to_contain_text("0.485")
     page.get_by_label("18、說明").fill("電壓驟降")
     page.get_by_role("button", name="儲存勾選的草稿").click()
-    page.wait_for_url("**/reports/submit/")
+    page.wait_for_url("**/reports/submit/?ticked=*")
     expect(page.locator(".batch [name=chosen]:enabled")).to_have_count(3)
 
     sheets = [sheet_of(report.latest) for report in Report.objects.filter(day="2026-03-04")]

@@ -48,7 +48,7 @@ def test_signers_see_the_reason_and_what_differs(client, approved, supervisor):
     client.force_login(supervisor)
     page = client.get(correction.report.get_absolute_url())
     assert "流量誤植" in page.text
-    assert page.context["differences"] == [
+    assert page.context["brief"].corrected == [
         ("18. Cause", "歲修後開車", "新的原因"),
         ("23. SOx", "20.57", "41.14"),
         ("28. Total sulfur (ppm)", "", "300"),

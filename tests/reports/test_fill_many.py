@@ -49,7 +49,7 @@ def measured(version):
 def test_an_earlier_report_a_lab_result_and_a_cause_finish_the_day(client, drafts, earlier):
     changes = {"copy_of": earlier.report.serial, "lab-file": lab_file(), "cause": "跳車"}
     response = post(client, changes | {"lab-keep": "on"})
-    assert response.url == "/plants/E5600001/reports/submit/"
+    assert response.url.startswith("/plants/E5600001/reports/submit/?ticked=")
     for version in map(fresh, drafts):
         assert (version.cause, version.source_name) == ("跳車", "裂解爐 F-101")
         assert (version.meter, version.flow_nm3, version.copied_from) == (
