@@ -15,7 +15,7 @@ from django.core import checks, signing
 from django.db import DatabaseError, connection
 from django.utils import timezone
 
-from events.documents import seal
+from events.documents import fonts, seal
 from events.documents.lazy import on_first_use
 
 # It imports models, and this module is imported before the apps are.
@@ -49,6 +49,16 @@ def check_libraries(**kwargs: Any) -> Problems:
         message = "libharfbuzz-subset is not installed, so each PDF will take seconds to make."
         return [checks.Warning(message, f"{INSTALL} libharfbuzz-subset0", id="flarereport.W002")]
     return []
+
+
+@checks.register("installation")
+def check_fonts(**kwargs: Any) -> Problems:
+    hint = "It is not used. Replace it with a whole TrueType or OpenType file, or remove it."
+    return [
+        checks.Warning(f"The font {path} cannot be read.", hint, id="flarereport.W020")
+        for path in fonts.added()
+        if not fonts.characters_in(path)
+    ]
 
 
 @checks.register("installation")

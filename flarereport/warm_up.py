@@ -4,7 +4,7 @@ import logging
 from importlib import import_module
 from threading import Timer
 
-from events.documents import pdf, typography
+from events.documents import fonts, pdf
 
 logger = logging.getLogger(__name__)
 
@@ -28,7 +28,7 @@ class WarmUp:
 
 def _load() -> None:
     try:
-        typography.unprintable("廠")
+        fonts.unprintable("廠")
         pdf.typesetter.typeset("<table><tr><td>廢氣燃燒塔</td></tr></table>")
         import_module("events.documents.pades")
     except Exception:

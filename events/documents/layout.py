@@ -70,6 +70,7 @@ Kind = Literal[
     "value",
     "figure",
     "text",  # A box of prose
+    "note",  # Ours, in place of a line of the analysis
     "blank",
     "struck",  # Crossed out on the form
 ]
@@ -256,7 +257,7 @@ def _entries(sheet: Sheet) -> dict[str, Entry]:
         "9": clock(min((start for start, _ in sheet.periods), default=None)),
         "10": clock(max((end for _, end in sheet.periods), default=None)),
         "11": sampled,
-        "12": _number(printing.hours(span_minutes(sheet.periods))) if sheet.periods else Entry(),
+        "12": _duration(sheet),
         "13": _number(printing.hours(sheet.totals.minutes)),
         "14": _number(str(sheet.totals.days)),
         "15": _number(str(sheet.totals.plant_days)),
@@ -274,6 +275,12 @@ def _entries(sheet: Sheet) -> dict[str, Entry]:
         "27": Entry(sheet.improvement),
         "28": Entry(prose.remarks(sheet)),
     }
+
+
+def _duration(sheet: Sheet) -> Entry:
+    if len(sheet.periods) > 1:
+        return Entry(prose.duration(sheet))
+    return _number(printing.hours(span_minutes(sheet.periods))) if sheet.periods else Entry()
 
 
 def _number(printed: str) -> Entry:

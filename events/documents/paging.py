@@ -47,10 +47,16 @@ class Page:
 
 
 def fit_page(sheet: Sheet) -> Page:
-    whole = layout.official_table(sheet)
-    cells, shortened = whole, False
-    if len(sheet.rows) > CROWDED_SPECIES and not _fits(whole):
-        cells, shortened = layout.official_table(_with_fewer_rows(sheet)), True
+    """Rows that were not measured give way first, then prose, and measured rows last."""
+    rows = list(sheet.rows)
+    cells = layout.official_table(sheet)
+    blanks = [index for index, row in enumerate(rows) if not row.concentration]
+    while blanks and len(rows) > layout.SPECIES_ROWS and not _fits(cells):
+        del rows[blanks.pop()]
+        cells = layout.official_table(replace(sheet, rows=rows))
+    shortened = len(rows) > CROWDED_SPECIES and not _fits([_cut(cell, 0) for cell in cells])
+    if shortened:
+        cells = _with_fewer_rows(sheet, rows)
 
     # Every box may grow by the same number of lines: the most that the page has room for.
     fitted, extra_lines = cells, int(TABLE_HEIGHT / LINE_HEIGHT / 2)
@@ -111,17 +117,21 @@ def _filling_the_page(heights: list[float]) -> list[float]:
     return [max(height, level) for height in heights]
 
 
-def _with_fewer_rows(sheet: Sheet) -> Sheet:
-    kept = sheet.rows[: CROWDED_SPECIES - 1]
-    label = f"其餘 {len(sheet.rows) - len(kept)} 項{SEE_CONTINUATION}"
-    return replace(
-        sheet, rows=[*kept, Row(species="", label=label, unit="", concentration="", kg=None)]
-    )
+def _with_fewer_rows(sheet: Sheet, rows: list[Row]) -> list[Cell]:
+    """The last line of the analysis becomes a note."""
+    row, columns = layout.HEADING_ROWS + CROWDED_SPECIES - 1, layout.MIDDLE
+    text = f"本頁僅列 {CROWDED_SPECIES - 1} 項，全部 {len(sheet.rows)} 項{SEE_CONTINUATION}"
+    note = Cell(row, columns.start, "note", text, columns=len(columns))
+    return [
+        note if (cell.row, cell.column) == (row, note.column) else cell
+        for cell in layout.official_table(replace(sheet, rows=rows[:CROWDED_SPECIES]))
+        if cell.row != row or cell.column not in columns[1:]
+    ]
 
 
 def _cut(cell: Cell, extra_lines: int) -> Cell:
     """Shorten a cell to its own rows and `extra_lines` more."""
-    if cell.kind not in ("value", "text", "species", "figure"):
+    if cell.kind not in ("value", "text", "species", "figure") or cell.field == "12":
         return cell
     extra_lines = max(extra_lines, 0) if cell.kind == "text" else extra_lines + PROSE_FIRST
     room = int((cell.rows * height_of(1) - ROW_PADDING) / LINE_HEIGHT) + extra_lines

@@ -9,7 +9,7 @@ from django.template.loader import render_to_string
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.text import Truncator
 
-from events.documents import layout, paging
+from events.documents import fonts, layout, paging
 from events.documents.lazy import on_first_use
 from events.documents.printed import Pdf
 from events.documents.snapshot import Sheet, SignedLine
@@ -60,6 +60,13 @@ def render_pdf(
         "evidence": [(file, f"{file.size:,}") for file in sheet.evidence],
     }
     html = render_to_string("documents/report.html", context)
+    # A font can go missing after submission, as in a move to another server.
+    if approved_on and (characters := fonts.unprintable(html)):
+        raise PdfError(
+            "The PDF's fonts lack %(characters)s. Ask whoever runs the server to put a font that "
+            "has it in the folder “fonts” inside the data folder, and to start the server again.",
+            characters=characters,
+        )
     try:
         return typesetter.typeset(html)
     except OSError as error:

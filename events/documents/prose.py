@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from events.documents.snapshot import PlanLine, Sheet
 from events.rules import printing
-from events.rules.hours import covered_minutes
+from events.rules.hours import covered_minutes, span_minutes
 
 CONTINUOUS_MONITOR = "連續監測"
 YES, NO = "是", "否"
@@ -20,6 +20,8 @@ UNPLANNED_MEASURE = "使用計畫書未登載之措施："
 PREVENTION = "防止再發生之措施："
 TOTAL_SULFUR = "總硫濃度(ppm)："
 PERIODS = "當日使用時段："
+HOURS_WITH_FLOW = "（實際使用 "
+SHORT_PERIODS = "時段："
 CONSENT = "共用流量計合併填寫之同意文號："
 VOC_METHOD = "第25項採其他計量方式："
 FLOW_NOTE = "第21項流量之說明："
@@ -28,6 +30,17 @@ ANALYSIS_NOTE = "成分分析缺漏之說明："
 IDLE_FLOWS = "當日僅有背景流量之燃燒塔："
 CORRECTION = "更正原因："
 VOIDING = "作廢原因："
+
+_PERIODS_IN_12 = 6
+
+
+def duration(sheet: Sheet) -> str:
+    """Field 12 includes the gaps and field 13 does not, so a reader needs the periods beside it."""
+    count = len(sheet.periods)
+    listed = SHORT_PERIODS + _spans(sheet)
+    if count > _PERIODS_IN_12:
+        listed = f"共 {count} 個時段，見第 28 項"
+    return f"{printing.hours(span_minutes(sheet.periods))}{_hours_with_flow(sheet)}\n{listed}"
 
 
 def source(sheet: Sheet) -> str:
@@ -77,11 +90,16 @@ def remarks(sheet: Sheet) -> str:
 
 
 def _periods(sheet: Sheet) -> str:
-    """Field 12 includes the gaps and field 13 does not, so a reader needs the periods."""
-    if len(sheet.periods) < 2:
-        return ""
-    spans = (f"{printing.clock(start)}–{printing.clock(end)}" for start, end in sheet.periods)
-    return f"{'、'.join(spans)}（實際使用 {printing.hours(covered_minutes(sheet.periods))} 小時）"
+    """Only when field 12 has no room for them."""
+    return _spans(sheet) + _hours_with_flow(sheet) if len(sheet.periods) > _PERIODS_IN_12 else ""
+
+
+def _spans(sheet: Sheet) -> str:
+    return "、".join("–".join(map(printing.clock, period)) for period in sheet.periods)
+
+
+def _hours_with_flow(sheet: Sheet) -> str:
+    return f"{HOURS_WITH_FLOW}{printing.hours(covered_minutes(sheet.periods))} 小時）"
 
 
 def _analysed(sheet: Sheet) -> str:

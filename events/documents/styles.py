@@ -12,9 +12,12 @@ from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.utils.indexed_list import IndexedList
 from openpyxl.worksheet.cell_range import CellRange
+from openpyxl.worksheet.header_footer import HeaderFooterItem
 from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
+
+from events.documents import paging
 
 TYPEFACE = "新細明體"
 FONT_SIZE = 12
@@ -34,6 +37,7 @@ Vertical = Literal["top", "center"]
 _WIDER, _TALLER = 1.43, 1.52
 _POINTS_PER_DIGIT = 5.25  # The unit of a column's width
 _TALLEST_ROW = 409
+_LINES_PER_ROW = 22
 
 _known_styles: WeakKeyDictionary[Workbook, dict[Any, Any]] = WeakKeyDictionary()
 
@@ -87,6 +91,21 @@ def merge(worksheet: Worksheet, area: CellRange) -> None:
 def set_height(worksheet: Worksheet, row: int, points: float) -> None:
     """Make room for what takes `points` in the PDF. A spreadsheet never grows a merged row."""
     worksheet.row_dimensions[row].height = min(points * _TALLER, _TALLEST_ROW)
+
+
+def in_rows(text: str, width: float) -> list[tuple[str, ...]]:
+    """Its lines, in as many rows as it takes: a row has a greatest height, and hides the rest."""
+    lines = paging.lines_in(text, width)
+    return [lines[start : start + _LINES_PER_ROW] for start in range(0, len(lines), _LINES_PER_ROW)]
+
+
+def set_footer(worksheet: Worksheet, name: str, marks: str) -> None:
+    footer = worksheet.oddFooter = HeaderFooterItem()
+    footer.left.text = name.replace("&", "&&")
+    footer.right.text = "第 &P 頁，共 &N 頁"
+    footer.left.size = footer.right.size = FONT_SIZE
+    if marks:
+        footer.center.text, footer.center.size, footer.center.color = marks, 14, "B02A37"
 
 
 def set_up_page(worksheet: Worksheet, widths: Sequence[float], *, one_page: bool) -> None:

@@ -1,6 +1,7 @@
 """The workbook's second sheet: how each figure came about, and the inputs, all unrounded."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import zip_longest
 
 from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.worksheet import Worksheet
@@ -19,6 +20,7 @@ METERS = {
     "volume-as-mass": "以質量顯示之體積流量計(kg)",
 }
 EVIDENCE = ("佐證資料", "檔名", "SHA-256", "大小（位元組）")
+CONTINUED = "（續）"
 
 _WIDTHS = (48, 116, 166, 222, 96, 50, 30)
 
@@ -40,31 +42,35 @@ def write_trail(worksheet: Worksheet, sheet: Sheet) -> None:
     for titles, lines in tables.items():
         if body := list(lines):
             for line in (titles, *body):
-                _write_line(
+                row = _write_line(
                     worksheet, row, line, is_title=line is titles, wide=titles in (SOURCES, INPUTS)
                 )
-                row += 1
             row += 1
     styles.set_up_page(worksheet, _WIDTHS, one_page=False)
 
 
 def _write_line(
     worksheet: Worksheet, row: int, line: Sequence[Content], *, is_title: bool, wide: bool
-) -> None:
-    """`wide` lets the last cell run to the edge of the page."""
+) -> int:
+    """`wide` lets the last cell run to the edge of the page. Return the first row below."""
     last = len(line) - 1
     widths = [*_WIDTHS[:last], sum(_WIDTHS[last:]) if wide else _WIDTHS[last]]
     font = styles.BOLD if is_title else styles.BODY
-    for column, content in enumerate(line, 1):
-        cell = write_cell(worksheet, row, column, content)
-        styles.dress(cell, font, styles.aligned("left"), styles.BOXED)
-    if wide:
-        styles.merge(worksheet, CellRange(None, len(line), row, len(_WIDTHS), row))
-    lines = max(
-        len(paging.lines_in(content, width)) if isinstance(content, str) else 1
+    columns: list[Sequence[tuple[str, ...] | Content]] = [
+        styles.in_rows(content, width) if isinstance(content, str) else [content]
         for content, width in zip(line, widths, strict=True)
-    )
-    styles.set_height(worksheet, row, paging.height_of(lines) + 2)
+    ]
+    for index, parts in enumerate(zip_longest(*columns)):
+        for column, part in enumerate((CONTINUED, *parts[1:]) if index else parts, 1):
+            content = "".join(part) if isinstance(part, tuple) else part
+            cell = write_cell(worksheet, row, column, content)
+            styles.dress(cell, font, styles.aligned("left"), styles.BOXED)
+        if wide:
+            styles.merge(worksheet, CellRange(None, len(line), row, len(_WIDTHS), row))
+        lines = max(len(part) if isinstance(part, tuple) else 1 for part in parts)
+        styles.set_height(worksheet, row, paging.height_of(lines) + 2)
+        row += 1
+    return row
 
 
 def _steps(sheet: Sheet, sources: list[str]) -> Iterator[Sequence[Content]]:

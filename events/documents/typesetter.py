@@ -10,8 +10,8 @@ from weasyprint import CSS, HTML, Document
 from weasyprint.text.fonts import FontConfiguration
 from weasyprint.urls import URLFetcher
 
+from events.documents.fonts import families
 from events.documents.printed import Pdf, Place
-from events.documents.typography import FONTS
 
 # Sharing the fonts is what makes this fast, and they hang or garble when two threads use them.
 _lock = threading.Lock()
@@ -20,8 +20,8 @@ _POINTS_PER_PIXEL = 0.75
 
 class OwnFontsOnly(URLFetcher):
     def fetch(self, url: str, headers: Any = None) -> Any:
-        if url not in {path.as_uri() for path in FONTS.values()}:
-            raise ValueError(f"Not one of the bundled fonts: {url}")
+        if url not in {path.as_uri() for path in families().values()}:
+            raise ValueError(f"Not one of the report's fonts: {url}")
         return super().fetch(url, headers)
 
 
@@ -56,7 +56,9 @@ def _resources() -> tuple[FontConfiguration, CSS, URLFetcher]:
     fonts, fetcher = FontConfiguration(), OwnFontsOnly()
     faces = "".join(
         f'@font-face {{ font-family: "{family}"; src: url("{path.as_uri()}") }}'
-        for family, path in FONTS.items()
+        for family, path in families().items()
     )
+    names = ", ".join(f'"{family}"' for family in families())
+    faces += f"html {{ font-family: {names} }}"
     rules = (settings.ASSETS_DIR / "static/css/print.css").read_text(encoding="utf-8")
     return fonts, CSS(string=faces + rules, font_config=fonts, url_fetcher=fetcher), fetcher

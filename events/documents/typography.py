@@ -1,21 +1,14 @@
-"""Subscripts, the room that text takes, and the characters that our fonts can print."""
+"""Subscripts, and the room that text takes."""
 
 import re
 import unicodedata
 from collections.abc import Iterator
-from functools import cache, lru_cache
-from pathlib import Path
+from functools import lru_cache
 
-import noto_cjk_sans_otc
-import pylopdf_fonts_zh_tw
 from django.utils.html import escape
 from django.utils.safestring import SafeString, mark_safe
-from fontTools.ttLib import TTFont  # type: ignore[import-untyped]
 
-FONTS = {
-    "Report": pylopdf_fonts_zh_tw.serif_path(),
-    "Report Rare": Path(str(noto_cjk_sans_otc.FONT_PATH)),
-}
+from events.rules.parsing import clean_text
 
 _SUBSCRIPTS, _SUPERSCRIPTS = "₀₁₂₃₄₅₆₇₈₉ₓ", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻"
 _LOWERED = str.maketrans("0123456789x", _SUBSCRIPTS)
@@ -24,9 +17,6 @@ _RUN = re.compile(
 )
 # A formula such as H2S. Shorthand that ends in a carbon number, such as C2= or NC4, is not one.
 _FORMULA = re.compile(r"\b(?![A-Z]*C\d+\b)(?:(?:Cl|[CHNOS])\d*)+\b", re.ASCII)
-# Line ends, tabs, zero-width marks and variation selectors need no glyph.
-_INVISIBLE = re.compile("[\n\r\t\u200b-\u200d\ufeff\ufe00-\ufe0f\U000e0100-\U000e01ef]")
-_KANGXI_RADICAL = re.compile("[\u2f00-\u2fdf]")
 # What a line cannot break inside: a word or one Chinese character, with its punctuation.
 _UNBROKEN = re.compile(
     r"[（「『《【“]*(?:[!-~\xa0-\u2e7f]+|.)[，。、；：！？）」』》】”…・,.;:!?)]* *|\n"
@@ -47,32 +37,18 @@ def runs(text: str) -> Iterator[tuple[str, str | None]]:
         yield unicodedata.normalize("NFKC", run[0]) if run.lastgroup else run[0], run.lastgroup
 
 
+def as_printed(text: str) -> str:
+    """Text that an earlier release stored may not be clean. U+FE0F asks for a coloured emoji."""
+    return clean_text(text).replace("\t", " ").replace("\ufe0f", "")
+
+
 def as_html(text: str) -> SafeString:
-    # A radical shares its glyph with the ordinary character, and a PDF can map it to only one.
-    text = _KANGXI_RADICAL.sub(lambda radical: unicodedata.normalize("NFKC", radical[0]), text)
     return mark_safe(
         "".join(
             f"<{tag}>{escape(run)}</{tag}>" if tag else escape(run)
-            for run, tag in runs(text.replace("\t", " "))
+            for run, tag in runs(as_printed(text))
         )
     )
-
-
-def unprintable(text: str) -> str:
-    """The characters that no bundled font has, each once."""
-    visible = _INVISIBLE.sub("", text)
-    return "".join(char for char in dict.fromkeys(visible) if char not in _printable())
-
-
-@cache
-def _printable() -> frozenset[str]:
-    characters = set(_SUBSCRIPTS + _SUPERSCRIPTS)
-    for path in FONTS.values():
-        with TTFont(path, fontNumber=0, lazy=True) as font:
-            # Numbered glyphs spare parsing the outlines just to learn their names.
-            font.setGlyphOrder([str(glyph) for glyph in range(font["maxp"].numGlyphs)])
-            characters.update(map(chr, font.getBestCmap()))
-    return frozenset(char for char in characters if char >= " ")
 
 
 @lru_cache(maxsize=512)

@@ -30,7 +30,7 @@ SAME_LINE = "（接上列）"
 """Beside a row of the continuation that carries on the line above, with no line break."""
 
 _COLUMNS = len(paging.COLUMN_WIDTHS)
-_LINES_PER_ROW = 22
+_SIGNATURE_COLUMNS = ((1, 2), (3, 5), (6, 7), (8, 8))
 _SHIFTS = {
     None: InlineFont(rFont=styles.TYPEFACE, sz=styles.FONT_SIZE),
     "sub": InlineFont(rFont=styles.TYPEFACE, sz=styles.FONT_SIZE, vertAlign="subscript"),
@@ -40,6 +40,7 @@ _ALIGNMENTS = {
     "heading": aligned("center"),
     "column": aligned("center"),
     "unit": aligned("center"),
+    "note": aligned("center"),
     "figure": aligned("right"),
     "text": aligned("left", "top"),
 }
@@ -65,6 +66,8 @@ def render_xlsx(
     write_trail(workbook.create_sheet(TRAIL_SHEET), sheet)
     if sheet.extract and sheet.extract.quarters:
         write_intervals(workbook.create_sheet(INTERVALS_SHEET), sheet, sheet.extract)
+    for worksheet in workbook.worksheets[1:]:
+        styles.set_footer(worksheet, layout.identity(sheet), layout.marks(sheet, approved_on))
     return _saved(workbook)
 
 
@@ -104,29 +107,35 @@ def write_table(
     _banner(worksheet, 1, title, styles.MARKED_TITLE if marks else styles.TITLE, height=24)
     row = _write_cells(worksheet, 2, page.cells, page.heights)
 
-    signers = "　　".join(
-        f"{line.role}：{line.name or '　' * 6} {line.time}" for line in layout.signatures(lines)
-    )
+    _write_signatures(worksheet, row, lines)
     about = [
         layout.identity(sheet),
         printing.roc_date(approved_on) if approved_on else "",
         f"內容 SHA-256：{sheet_sha256}" if sheet_sha256 else "",
     ]
-    for text in (signers, "　　".join(filter(None, about))):
-        height = paging.height_of(len(paging.lines_in(text, sum(paging.COLUMN_WIDTHS))))
-        _banner(worksheet, row, text, BODY, height=height + 2)
-        row += 1
+    _banner(worksheet, row + 1, "　　".join(filter(None, about)), BODY, height=paging.height_of(1))
+    row += 2
 
     continues = bool(page.analysis or page.passages)
     if continues:
         worksheet.row_breaks.append(Break(id=row - 1))
         _write_continuation(worksheet, row, page)
     styles.set_up_page(worksheet, paging.COLUMN_WIDTHS, one_page=not continues)
-    if continues and worksheet.oddFooter:
-        worksheet.oddFooter.center.text = f"{marks}　第 &P 頁，共 &N 頁"
-        worksheet.oddFooter.center.size = 8
+    styles.set_footer(worksheet, layout.identity(sheet), marks)
     worksheet.print_area = f"A1:H{worksheet.max_row}"
     write_source(worksheet, sheet)
+
+
+def _write_signatures(worksheet: Worksheet, row: int, lines: Sequence[SignedLine]) -> None:
+    """The cover's four lines, side by side under the table."""
+    tallest = 2
+    for line, (first, last) in zip(layout.signatures(lines), _SIGNATURE_COLUMNS, strict=True):
+        text = f"{line.role}：{line.name}\n{line.act} {line.time}".strip()
+        area = CellRange(None, first, row, last, row)
+        _box(worksheet, area, text, BODY, aligned("left", "top"), BOXED)
+        width = sum(paging.COLUMN_WIDTHS[first - 1 : last])
+        tallest = max(tallest, len(paging.lines_in(text, width)))
+    styles.set_height(worksheet, row, paging.height_of(tallest) + 2)
 
 
 def _write_continuation(worksheet: Worksheet, row: int, page: paging.Page) -> None:
@@ -142,12 +151,10 @@ def _write_continuation(worksheet: Worksheet, row: int, page: paging.Page) -> No
 def _write_passage(worksheet: Worksheet, row: int, text: str) -> int:
     """A row for each line of the text, and several for a long one: a row cannot cross pages."""
     for paragraph in clean(text).split("\n"):
-        lines = paging.lines_in(paragraph, sum(paging.COLUMN_WIDTHS))
-        for start in range(0, len(lines), _LINES_PER_ROW):
-            part = lines[start : start + _LINES_PER_ROW]
+        for index, part in enumerate(styles.in_rows(paragraph, sum(paging.COLUMN_WIDTHS))):
             _box(worksheet, _across(row), "".join(part), BODY, aligned("left", "top"), _SIDES)
             styles.set_height(worksheet, row, paging.height_of(len(part)))
-            if start:
+            if index:
                 write_cell(worksheet, row, _COLUMNS + 1, SAME_LINE).font = BODY
             row += 1
     for column in range(1, _COLUMNS + 1):

@@ -14,13 +14,31 @@ MOST_DECIMAL_PLACES = 30
 FIRST_YEAR, LAST_YEAR = 1990, 2100
 TAIPEI_OFFSET = timedelta(hours=8)
 
+# What comes along unseen with pasted text: marks of direction and joining, soft hyphens and
+# fillers. Variation selectors are not among them, because they choose the form of a name.
+_INVISIBLE = dict.fromkeys(
+    [
+        *(0xAD, 0x34F, 0x61C, 0x115F, 0x1160, 0x180E, 0x3164, 0xFEFF, 0xFFA0),
+        *(*range(0x200B, 0x2010), *range(0x202A, 0x202F), *range(0x2060, 0x2070)),
+        *(*range(0xFFF9, 0xFFFD), *range(0xE0000, 0xE0080)),
+    ]
+)
 # Not NFKC, which would turn 10³ into 103.
-_NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | str.maketrans(
-    "−–‐﹣﹤﹪﹕", "----<%:", "\u200b\u200e\u200f\ufeff"
+_NARROW = (
+    {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+    | str.maketrans("−–‐﹣﹤﹪﹕", "----<%:")
+    | _INVISIBLE
+)
+# Word's bullets are private codes of Symbol and Wingdings. Inside a line, some are Greek letters.
+_BULLETS = dict(
+    zip("\uf0b7\uf0a7\uf0d8\uf0fc\uf06c\uf06e\uf075\uf076\uf0a8", "•▪➢✓●■◆❖□", strict=True)
+)
+_BULLET = re.compile(
+    "[\uf0b7\uf0a7\uf0d8\uf0fc]|^[{0}]|[{0}](?=\t)".format("".join(_BULLETS)), re.MULTILINE
 )
 _RADICALS = {code: unicodedata.normalize("NFKC", chr(code)) for code in range(0x2F00, 0x2FD6)}
 _LINE_BREAK = re.compile("\r\n|[\r\v\f\x85\u2028\u2029]")
-_UNPRINTABLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufeff\ufffe\uffff]")
+_UNPRINTABLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 _NUMBER = re.compile(
     r"[-+]?(?:(?:[1-9]\d{0,2}(?:(?:,\d{3})+|(?: \d{3})+)|\d+)(?:\.\d*)?|\.\d+)"
@@ -68,7 +86,11 @@ def narrow(text: str) -> str:
 
 def clean_text(text: str) -> str:
     """Free text that a PDF, a workbook and a database can all hold."""
-    return _UNPRINTABLE.sub("", _LINE_BREAK.sub("\n", text)).translate(_RADICALS)
+    text = _UNPRINTABLE.sub("", _LINE_BREAK.sub("\n", text))
+    if text.isascii():
+        return text
+    text = text.translate(_INVISIBLE).translate(_RADICALS)
+    return _BULLET.sub(lambda bullet: _BULLETS[bullet[0]], text)
 
 
 def excerpt(text: str) -> str:

@@ -6,8 +6,8 @@ from typing import Protocol
 from django.db import transaction
 from django.utils import timezone
 
+from events.documents.fonts import name_problem, unprintable
 from events.documents.snapshot import Sheet
-from events.documents.typography import unprintable
 from events.figures import sheets
 from events.figures.drift import is_stale
 from events.figures.workings import Workings
@@ -121,7 +121,8 @@ def _check_signable(version: Version, shown: str) -> None:
 def _signature(
     snapshot: Snapshot, role: str, user: User, deputy_for: User | None = None
 ) -> Signature:
-    _insist_on_printable(user.name)
+    if problem := name_problem(user.name):
+        raise Refused.because(problem)
     signature = Signature(
         snapshot=snapshot,
         role=role,

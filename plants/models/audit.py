@@ -1,6 +1,7 @@
 """Who changed what, and when. An entry is written in the transaction that makes the change."""
 
-from collections.abc import Iterator
+import unicodedata
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from datetime import datetime, timedelta
@@ -95,6 +96,16 @@ class Audited(models.Model):
             if changes := _differences(before, self._stored_values()):
                 action = AuditEntry.Action.CHANGE if before else AuditEntry.Action.CREATE
                 record(self, action, changes=changes)
+
+    def clean_fields(self, exclude: Collection[str] | None = None) -> None:
+        """Pasted names bring invisible characters, which would make one name look like two."""
+        for field in self._meta.concrete_fields:
+            value = getattr(self, field.attname)
+            if isinstance(value, str) and field.name not in (exclude or ()):
+                seen = "".join(char for char in value if unicodedata.category(char) != "Cf")
+                if seen != value:
+                    setattr(self, field.attname, seen.strip())
+        super().clean_fields(exclude)
 
     def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
         with transaction.atomic():

@@ -41,7 +41,7 @@ def test_a_draft_has_neither_seal_nor_code():
     draft = render_pdf(example(), LINES, check_url=URL)
     assert draft.seal_mark is None
     assert zxingcpp.read_barcodes(cover(draft, 100)) == []
-    assert not any(text in pdf_pages(draft)[0] for text in ("封印", "查驗", URL))
+    assert not any(text in pdf_pages(draft)[0] for text in ("封章", "查驗", URL))
 
 
 def test_the_longest_names_keep_the_cover_to_one_page():

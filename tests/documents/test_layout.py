@@ -47,8 +47,19 @@ def test_figures_print_rounded_half_up():
 
 def test_several_periods_are_listed_because_field_12_includes_the_gap():
     shown = fields(example(periods=[(60, 180), (600, 675)]))
-    assert (shown["9"], shown["10"], shown["12"]) == ("1:00", "11:15", "10.25")
-    assert "當日使用時段：1:00–3:00、10:00–11:15（實際使用 3.25 小時）" in shown["28"]
+    assert (shown["9"], shown["10"]) == ("1:00", "11:15")
+    assert shown["12"] == "10.25（實際使用 3.25 小時）\n時段：1:00–3:00、10:00–11:15"
+
+
+def test_too_many_periods_for_field_12_are_listed_in_28():
+    shown = fields(example(periods=[(hour * 60, hour * 60 + 30) for hour in range(7)]))
+    assert shown["12"] == "6.5（實際使用 3.5 小時）\n共 7 個時段，見第 28 項"
+    assert "當日使用時段：0:00–0:30、1:00–1:30、" in shown["28"]
+
+
+def test_the_periods_stay_on_the_fullest_page():
+    (cell,) = [cell for cell in paging.fit_page(longest()).cells if cell.field == "12"]
+    assert cell.text == fields(longest())["12"]
 
 
 def test_what_the_form_has_no_box_for_goes_in_28():
@@ -108,6 +119,23 @@ def test_wrapping_loses_nothing(text, ems):
 def test_thirty_species_fit_on_the_page():
     fitted = paging.fit_page(example(rows=longest().rows[:30]))
     assert (fitted.analysis, fitted.passages) == ([], [])
+
+
+def test_blank_rows_and_prose_give_way_before_measured_rows():
+    measured = longest().rows[:27]
+    blank = [row(f"Blank {n}", concentration="", kg=None) for n in range(8)]
+    for cause in ("短", "長" * 3000):
+        sheet = example(rows=blank + measured, cause=cause, periods=[(60, 180), (600, 675)])
+        fitted = paging.fit_page(sheet)
+        assert {line.label for line in measured} <= {cell.text for cell in fitted.cells}
+        assert fitted.analysis == []
+
+
+def test_the_note_says_that_the_continuation_has_every_row():
+    fitted = paging.fit_page(example(rows=longest().rows[:40]))
+    kinds = [[cell.kind for cell in cells] for cells in (fitted.cells, fitted.analysis)]
+    assert [each.count("species") for each in kinds] == [23, 40]
+    assert "本頁僅列 23 項，全部 40 項見續頁" in [cell.text for cell in fitted.cells]
 
 
 def test_only_what_does_not_fit_is_continued():

@@ -8,7 +8,6 @@ import pytest
 from events.documents import typesetter
 from events.documents.pdf import PdfError, render_pdf
 from events.documents.snapshot import PlanLine
-from events.documents.typography import unprintable
 from tests.documents.samples import (
     APPROVED,
     FORM_LABELS,
@@ -115,11 +114,6 @@ def test_rare_characters_print_from_embedded_fonts(caplog):
     }
 
 
-def test_characters_that_no_font_has_are_named_once():
-    assert unprintable("王堃峯𠮷 H₂S Nm³\r\n\t") == ""
-    assert unprintable("好☑😀☑\x07") == "☑😀\x07"
-
-
 def test_markup_stays_text():
     text = '<img src="x.png"><b>&amp;</b>'
     cover, table, _ = approved(example(company=text, cause=text))
@@ -129,7 +123,7 @@ def test_markup_stays_text():
 
 def test_nothing_but_the_fonts_can_be_fetched(tmp_path):
     (tmp_path / "other.css").write_text("body {}")
-    with pytest.raises(ValueError, match="Not one of the bundled fonts"):
+    with pytest.raises(ValueError, match="Not one of the report's fonts"):
         typesetter.OwnFontsOnly().fetch((tmp_path / "other.css").as_uri())
 
 

@@ -61,14 +61,37 @@ def test_it_prints_on_one_landscape_page_with_its_signers(table):
     setup = table.page_setup
     assert (setup.orientation, setup.paperSize, setup.fitToHeight) == ("landscape", 9, 1)
     assert table.sheet_properties.pageSetUpPr.fitToPage
-    signers, about = (table.cell(table.max_row - up, 1).value for up in (1, 0))
-    assert "廠長：陳範例（代） 2026/3/4 02:05" in signers
+    about = table.cell(table.max_row, 1).value
+    assert [cell.value for cell in table[table.max_row - 1] if cell.value] == [
+        "經營主管：張示範\n電子簽核 2026/3/4 03:05",
+        "廠長：陳範例（代）\n代理人電子簽核 2026/3/4 02:05",
+        "主管：林𠮷祥\n電子簽核 2026/3/4 01:05",
+        "經辦：王堃峯\n電子簽核 2026/3/4 00:05",
+    ]
     assert "P5800001-2026-0007　第 1 版" in about
     assert HASH in about
 
 
 def test_a_preview_says_draft():
     assert opened(empty_draft())[0]["A1"].value == "廢氣燃燒塔使用事件報告書（草稿）"
+
+
+@pytest.mark.parametrize(
+    ("voids", "options", "marks"),
+    [(False, {}, "草稿"), (True, APPROVED, "作廢"), (False, APPROVED, None)],
+)
+def test_every_sheet_has_a_footer(voids, options, marks):
+    for worksheet in opened(example(voids=voids), **options):
+        footer = worksheet.oddFooter
+        assert "P5800001-2026-0007" in footer.left.text
+        assert (footer.center.text, footer.right.text) == (marks, "第 &P 頁，共 &N 頁")
+
+
+def test_the_trail_shows_long_text_whole():
+    sheet = longest()
+    trail = opened(sheet)[1]
+    assert sheet.cause in "".join(str(cell.value) for cell in trail["C"])
+    assert max(line.height or 0 for line in trail.row_dimensions.values()) < 409
 
 
 def test_the_trail_has_steps_periods_and_inputs_unrounded():

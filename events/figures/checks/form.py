@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 from itertools import pairwise
 
-from events.documents.typography import unprintable
+from events.documents.fonts import unprintable
 from events.figures.checks.problems import Caution, Error, Problem
 from events.figures.sampling import is_while_burning
 from events.figures.workings import Workings
@@ -244,7 +244,11 @@ def _glyphs(work: Workings) -> Iterator[Error]:
         if isinstance(text, str) and (characters := unprintable(text)):
             yield Error(
                 name,
-                Message("The PDF cannot print %(characters)s. Reword it.", characters=characters),
+                Message(
+                    "The PDF cannot print %(characters)s. Reword it, or if it is part of a name, "
+                    "ask whoever runs the server to add a font that has it.",
+                    characters=characters,
+                ),
             )
     plant = work.plant
     kept: list[object] = [
@@ -256,13 +260,15 @@ def _glyphs(work: Workings) -> Iterator[Error]:
         work.plan or "",
     ]
     kept += [*work.usage_items, *work.reduction_items, work.stack.group or ""]
+    kept += work.burn.flares
     kept += [row.species.label for row in work.components]
     if characters := unprintable("".join(map(str, kept))):
         yield Error(
             "",
             Message(
                 "The PDF cannot print %(characters)s in the plant's details or plan. "
-                "Ask the plant's administrator to reword it.",
+                "Ask the plant's administrator to reword it, or if it is part of a name, ask "
+                "whoever runs the server to add a font that has it.",
                 characters=characters,
             ),
         )

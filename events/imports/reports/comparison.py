@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from decimal import Decimal
 
+from events.documents import prose
 from events.documents.layout import LABELS
 from events.figures.ledger import Ledger
 from events.figures.workings import Workings
@@ -39,8 +40,9 @@ def differences(filled: Filled, ledger: Ledger) -> Iterator[list[str]]:
         "25": work.voc_kg,
     }
     for number, value in ours.items():
-        if _differs(filled.text(number), value):
-            yield [LABELS[number], excerpt(filled.text(number)), _shown(value, number in _COUNTS)]
+        text = filled.text(number).partition(prose.HOURS_WITH_FLOW)[0]
+        if _differs(text, value):
+            yield [LABELS[number], excerpt(text), _shown(value, number in _COUNTS)]
     kilograms = masses.species_kg if masses else [None] * len(work.components)
     for component, kg in zip(work.components, kilograms, strict=True):
         typed = filled.inlet[component.species.key].text

@@ -92,6 +92,9 @@ def read_inputs(filled: Filled, *, needs_analysis: bool) -> None:
         "flow_reading": box["21"].parsed(values.flow),
         "improvement": filled.text("27"),
     }
+    if listed := filled.text("12").partition("\n" + prose.SHORT_PERIODS)[2]:
+        read = partial(_periods, "12", filled.inputs["periods"])
+        filled.inputs["periods"] = Box(listed, box["12"].place).parsed(read)
     _read_remarks(filled)
     sampling, is_all = values.sampling(filled.text("11"), filled.day)
     filled.inputs |= sampling
@@ -119,7 +122,9 @@ def _read_remarks(filled: Filled) -> None:
         lines.remove(line)
         typed = Box(line.partition("：")[2], box.place)
         if line.startswith(prose.PERIODS):
-            filled.inputs["periods"] = typed.parsed(partial(_periods, filled.inputs["periods"]))
+            filled.inputs["periods"] = typed.parsed(
+                partial(_periods, "28", filled.inputs["periods"])
+            )
         else:
             filled.inputs["total_sulfur_ppm"] = typed.parsed(values.figure)
     named = {
@@ -133,11 +138,11 @@ def _read_remarks(filled: Filled) -> None:
     filled.inputs |= {name: found[prefix] for prefix, name in named.items()}
 
 
-def _periods(span: list[list[int]], text: str) -> list[list[int]]:
+def _periods(field: str, span: list[list[int]], text: str) -> list[list[int]]:
     found = sorted([parse_minute(a), end_minute(parse_minute(b))] for a, b in _SPAN.findall(text))
     is_ordered = found and all(start < end for start, end in found)
     if not is_ordered or span != [[found[0][0], found[-1][1]]]:
-        raise BadInput("The periods in field 28 disagree with fields 9 and 10.")
+        raise BadInput("The periods in field %(field)s disagree with fields 9 and 10.", field=field)
     return found
 
 

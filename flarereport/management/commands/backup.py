@@ -4,7 +4,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from events.documents import seal
+from events.documents import fonts, seal
 from events.management.base import PlainCommand
 from flarereport import backup
 from flarereport.backup.keys import COMPANY_SEAL
@@ -21,6 +21,9 @@ class Command(PlainCommand):
         manifest = backup.save(Path(file), replace=replace)
         done = _("Saved %(rows)s rows and the keys to %(path)s. Keep it private.")
         self.stdout.write(done % {"rows": f"{manifest.rows:,}", "path": file})
+        if fonts.added():
+            advice = _("The fonts in %(path)s are not in the backup. Keep a copy of them too.")
+            self.stdout.write(advice % {"path": fonts.added()[0].parent})
         documents = manifest.tables.get("events_document")
         if documents and documents.rows and not {seal.OWN_FILE, COMPANY_SEAL} & set(manifest.keys):
             self.stderr.write(
