@@ -7,12 +7,18 @@ RUN /opt/flarereport/bin/pip install --compile --no-deps --require-hashes -r req
 COPY . .
 RUN /opt/flarereport/bin/pip wheel --no-deps --wheel-dir dist . \
     && /opt/flarereport/bin/pip install --compile --no-deps dist/*.whl
+# Company accounts. See docs/directory.md.
+ARG LDAP=
+RUN [ -z "$LDAP" ] || { apt-get update \
+    && apt-get install -y --no-install-recommends gcc libc6-dev libldap-dev libsasl2-dev \
+    && /opt/flarereport/bin/pip install --compile "$(echo dist/*.whl)[ldap]"; }
 
 FROM python:3.11-slim-bookworm
+ARG LDAP=
 # Without libharfbuzz-subset0 a PDF still comes out, but takes many times as long.
 RUN apt-get update \
     && apt-get install -y --no-install-recommends \
-        libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 \
+        libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 ${LDAP:+libldap-2.5-0} \
     && rm -rf /var/lib/apt/lists/*
 RUN useradd --uid 10001 --create-home flarereport \
     && install -d -m 700 -o flarereport -g flarereport /data

@@ -16,7 +16,10 @@ x-seal: &seal
     create_host_path: false
 
 x-application: &application
-  build: .
+  build:
+    context: .
+    args:
+      LDAP: ${FLAREREPORT_LDAP_URL:+yes}
   restart: unless-stopped
   init: true
   env_file: .env
@@ -56,9 +59,13 @@ services:
       FLAREREPORT_REMIND_SECONDS: "0"
       # In .env it names the folder on this machine. Unset, nothing is watched.
       FLAREREPORT_WATCH_DIR: ${FLAREREPORT_WATCH_DIR:+/watch}
+      FLAREREPORT_LDAP_CA_FILE: ${FLAREREPORT_LDAP_CA_FILE:+/run/ldap-ca.pem}
     volumes:
       - keys:/data
       - *seal
+      - <<: *seal
+        source: ${FLAREREPORT_LDAP_CA_FILE:-/dev/null}
+        target: /run/ldap-ca.pem
       - ${FLAREREPORT_WATCH_DIR:-watch}:/watch:ro
     ports:
       - 127.0.0.1:8000:8000

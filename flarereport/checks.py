@@ -17,6 +17,7 @@ from django.utils import timezone
 
 from events.documents import fonts, seal
 from events.documents.lazy import on_first_use
+from flarereport.directory_settings import check_directory
 
 # It imports models, and this module is imported before the apps are.
 seal_history = on_first_use("events.signoff.seal_history")
@@ -30,6 +31,8 @@ DATABASE_HINT = (
 # The tag of checks that fail `check` but let `serve` start: readings and alarms must go on.
 FOR_APPROVALS = "approvals"
 INSTALL = "On Debian or Ubuntu: sudo apt-get install"
+
+checks.register(check_directory, "installation")
 
 
 @checks.register("installation")

@@ -150,6 +150,10 @@ LDAP_PASSWORD = environment.as_typed("FLAREREPORT_LDAP_PASSWORD")
 LDAP_CA_FILE = environment.as_typed("FLAREREPORT_LDAP_CA_FILE").strip()
 
 AUTH_USER_MODEL = "plants.User"
+PASSWORD_HASHERS = [
+    "flarereport.accounts.hashers.Argon2",
+    "django.contrib.auth.hashers.PBKDF2PasswordHasher",  # Reads what 0.1.0 stored.
+]
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.UserAttributeSimilarityValidator"},
     {
@@ -167,6 +171,7 @@ OTP_TOTP_ISSUER = "flarereport"
 
 AUTHENTICATION_BACKENDS = [
     "axes.backends.AxesStandaloneBackend",
+    "flarereport.accounts.directory.DirectoryBackend",
     "django.contrib.auth.backends.ModelBackend",
 ]
 AXES_FAILURE_LIMIT = 5

@@ -57,6 +57,8 @@ OF_THE_REPORT: dict[str, Any] = {
     "day": models.DateField(_("8. Date")),
     "one_time_codes": models.BooleanField(_("One-time codes")),
     "reset_link": models.TextField(_("Used a reset link e-mailed to")),
+    "codes_left": models.IntegerField(_("Recovery codes left")),
+    "recovered": models.IntegerField(_("Recovery codes left")),
     "stack": models.TextField(_("7. Flare")),
 }
 IN_THE_SENTENCE = ("line", "deputy_for", "password", "voids")
@@ -100,6 +102,10 @@ def _sentence(entry: AuditEntry) -> str:
     )
     if "password" in new:
         sentence = gettext("%(who)s changed the password of %(record)s.")
+    elif "recovered" in new:
+        sentence = gettext("%(who)s used a recovery code.")
+    elif "codes_left" in new:
+        sentence = gettext("%(who)s made new recovery codes.")
     elif entry.model == REPORT and entry.action == Action.CREATE:
         if new.get("voids"):
             sentence = gettext("%(who)s started %(record)s, a request to void the report.")

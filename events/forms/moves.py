@@ -33,8 +33,16 @@ class PasswordForm(forms.Form):
         self.request = request
 
     def clean_password(self) -> None:
-        if not is_their_password(self.request, self.cleaned_data["password"]):
-            raise forms.ValidationError(gettext("That is not your password. Nothing was changed."))
+        if is_their_password(self.request, self.cleaned_data["password"]):
+            return
+        if self.request.user.in_directory:
+            raise forms.ValidationError(
+                gettext(
+                    "That is not your company password, or your company account is disabled, "
+                    "expired or locked. Nothing was changed."
+                )
+            )
+        raise forms.ValidationError(gettext("That is not your password. Nothing was changed."))
 
 
 class SignerForm(PasswordForm):

@@ -4,6 +4,8 @@ from typing import Any
 
 import django_otp
 from django import forms
+from django.conf import settings
+from django.contrib import messages
 from django.contrib.auth import forms as auth
 from django.contrib.auth.views import LoginView
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
@@ -12,7 +14,9 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
-from flarereport.accounts.codes import WRONG_CODE, CodeField, device_of, verify
+from flarereport.accounts import second_factor
+from flarereport.accounts.codes import CodeField
+from flarereport.accounts.directory import account_name
 from flarereport.demo import company
 from flarereport.first_run import is_unclaimed
 from plants.models import Installation
@@ -21,9 +25,24 @@ from plants.models import Installation
 class SignInForm(auth.AuthenticationForm):
     username = auth.UsernameField(label=_("Username"), widget=forms.TextInput({"autofocus": True}))
     code = CodeField(
-        label=_("One-time code"), required=False, help_text=_("Only if you have set one up.")
+        label=_("One-time code"),
+        required=False,
+        help_text=_("Only if you have set one up. Without your phone, type a recovery code."),
     )
     device: TOTPDevice | None = None
+
+    def clean_username(self) -> str:
+        """Before the lockout counts, so that every spelling shares the one count."""
+        return account_name(self.cleaned_data["username"])
+
+    def get_invalid_login_error(self) -> forms.ValidationError:
+        if not settings.LDAP_URL:
+            return super().get_invalid_login_error()
+        return forms.ValidationError(
+            gettext(
+                "The username or password is wrong, or the account is disabled, expired or locked."
+            )
+        )
 
     def confirm_login_allowed(self, user: Any) -> None:
         super().confirm_login_allowed(user)
@@ -34,11 +53,14 @@ class SignInForm(auth.AuthenticationForm):
     def clean(self) -> dict[str, Any]:
         data = super().clean()
         if user := self.get_user():
-            self.device = device_of(user)
+            self.device = second_factor.device_of(user)
         if self.device and not data.get("code"):
             self.add_error("code", gettext("Enter the code from your authenticator app."))
-        elif self.device and not verify(self.device, data["code"]):
-            self.add_error("code", WRONG_CODE)
+        elif self.device:
+            try:
+                second_factor.verify(self.device, data["code"])
+            except forms.ValidationError as error:
+                self.add_error("code", error)
         return data
 
 
@@ -53,4 +75,11 @@ class SignIn(LoginView):
         response = super().form_valid(form)
         if form.device:
             django_otp.login(self.request, form.device)
+            if second_factor.is_recovery_code(form.cleaned_data["code"]):
+                text = gettext(
+                    "You used a recovery code, and have %(left)d left. If your phone is lost, "
+                    "turn one-time codes off and on again, from the menu under your name."
+                )
+                left = form.get_user().recovery_codes.count()
+                messages.warning(self.request, text % {"left": left})
         return response

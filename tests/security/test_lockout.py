@@ -2,9 +2,11 @@ from datetime import timedelta
 
 import pytest
 from axes.models import AccessAttempt
+from django.contrib.auth.tokens import default_token_generator
 from django.core.management import call_command
 from django.db.models import F
 from django.test import Client
+from django.utils.http import urlsafe_base64_encode
 
 from tests.factories import PASSWORD, draft, fresh, shown, submit
 
@@ -65,3 +67,14 @@ def test_the_demos_password_opens_nothing_in_a_real_installation(supervisor):
     supervisor.set_password("flare-demo")
     supervisor.save()
     assert not sign_in("flare-demo")
+
+
+def test_a_password_reset_lifts_the_lockout(client, supervisor):
+    for _ in range(5):
+        sign_in("wrong")
+    assert not sign_in()
+    token = default_token_generator.make_token(supervisor)
+    link = f"/accounts/reset/{urlsafe_base64_encode(b'%d' % supervisor.pk)}/{token}/"
+    new = dict.fromkeys(["new_password1", "new_password2"], "my next secret phrase")
+    client.post(client.get(link).url, new)
+    assert sign_in("my next secret phrase")
