@@ -12,11 +12,11 @@ from events.audit.narration import ROLE, narrate
 from events.models import Notice
 from events.rules.messages import Message
 from events.signoff import letters, mail, notices, role_requests
-from plants.models import APPROVERS, AuditEntry, Role, User
+from plants.models import APPROVERS, AuditEntry, Invitation, Role, User
 from plants.models.audit import Untold
 
 Action = AuditEntry.Action
-PERSON = User._meta.label_lower
+PERSON, LINK = User._meta.label_lower, Invitation._meta.label_lower
 
 
 def tell_all() -> list[Notice]:
@@ -29,7 +29,11 @@ def tell_all() -> list[Notice]:
             entry, user = each.entry, each.user
             if entry.model == ROLE:
                 told += _of_a_role(entry, user, is_new=user in new)
-            elif entry.model == PERSON and user not in new and set(entry.changes) != {"phone"}:
+            elif (
+                entry.model in (PERSON, LINK)
+                and user not in new
+                and set(entry.changes) != {"phone"}
+            ):
                 told += _of_an_account(entry, user)
             each.delete()
         return told + role_requests.ask_deciders()

@@ -1,23 +1,20 @@
-"""Getting a password link to its person, and warning them when such links are led elsewhere."""
+"""Getting a password link to its person."""
 
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
 from urllib.parse import urlsplit
 
 import segno
 from django.conf import settings
 from django.core.mail import EmailMessage
 from django.db import transaction
-from django.db.models.signals import post_save
-from django.dispatch import receiver
 from django.http import HttpRequest
 from django.template.loader import render_to_string
 from django.urls import reverse
 
 from events.signoff import mail
 from plants.admin.base import administrator
-from plants.models import AuditEntry, Invitation, User
+from plants.models import Invitation, User
 
 
 @dataclass(frozen=True)
@@ -46,23 +43,9 @@ def make_link(request: HttpRequest, person: User) -> Link:
     url = settings.BASE_URL + path if settings.BASE_URL else request.build_absolute_uri(path)
     if invitation.shown_to:
         return Link(invitation, url)
-    subject = "請設定您的密碼 / Choose your password"
-    _send(person.email, subject, "invitation", invitation=invitation, url=url, maker=maker)
-    return Link(invitation)
-
-
-@receiver(post_save, sender=AuditEntry)
-def tell_the_old_address(instance: AuditEntry, raw: bool, **kwargs: Any) -> None:
-    """Whoever reads a person's mail can reset their password."""
-    if raw or instance.plant_id or instance.model != User._meta.label_lower:
-        return
-    old, new = instance.changes.get("email", ["", ""])
-    if old and settings.EMAIL_URL:
-        subject = "您的電子郵件地址已變更 / Your e-mail address was changed"
-        _send(old, subject, "address_changed", entry=instance, new=new)
-
-
-def _send(to: str, subject: str, template: str, **context: Any) -> None:
-    text = render_to_string(f"registration/{template}.txt", context)
-    message = EmailMessage(f"[flarereport] {subject}", text, to=[to])
+    context = {"invitation": invitation, "url": url, "maker": maker}
+    text = render_to_string("registration/invitation.txt", context)
+    subject = "[flarereport] 請設定您的密碼 / Choose your password"
+    message = EmailMessage(subject, text, to=[person.email])
     transaction.on_commit(partial(mail.send_unstored, message), robust=True)
+    return Link(invitation)

@@ -65,5 +65,9 @@ class Invitation(Audited):
     def audit_subject(self) -> str:
         return self.user.audit_subject
 
+    def news_for(self) -> int | None:
+        """Someone else has seen a way into an account that is in use."""
+        return self.user_id if self.shown_to and self.user.last_login else None
+
     def also_logged_at(self) -> list[int]:
         return self.user.also_logged_at()

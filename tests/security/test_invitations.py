@@ -76,9 +76,15 @@ def test_whoever_made_a_link_cannot_use_it_while_signed_in(client, invite, super
     assert User.objects.get(pk=supervisor.pk).check_password(PASSWORD)
 
 
+def test_the_owner_of_an_account_in_use_hears_who_saw_a_link(invite, supervisor, superuser):
+    Client().force_login(supervisor)
+    invite(supervisor)
+    assert f"{superuser} made a password link" in supervisor.notices.latest("pk").text_en
+
+
 def test_with_mail_only_its_person_gets_it(invite, supervisor, with_mail, mailoutbox):
     assert invite(supervisor) is None
-    (message,) = mailoutbox
+    (message,) = [each for each in mailoutbox if LINK.search(each.body)]
     assert message.to == [supervisor.email]
     assert works(link := LINK.search(message.body)[0])
     supervisor.email = "mended@example.test"
@@ -138,7 +144,7 @@ def test_the_log_says_where_a_used_reset_link_went(
     supervisor.set_password("what the administrator typed")
     supervisor.save()
     client.post("/accounts/reset/", {"email": supervisor.email})
-    link = re.search(r"/accounts/reset/\S+", mailoutbox[-1].body)[0]
+    link = re.search(r"/accounts/reset/\S+", " ".join(each.body for each in mailoutbox))[0]
     client.post(client.get(link).url, NEW)
     assert User.objects.get(pk=supervisor.pk).has_own_password
     assert narrate(log_of(plant)[1]).changes[0].new == supervisor.email
