@@ -1,8 +1,8 @@
 import hashlib
-import secrets
 from datetime import timedelta
 
 from django.db import models, transaction
+from django.utils.crypto import get_random_string
 from django.utils.translation import gettext_lazy as _
 
 from plants import clock
@@ -10,6 +10,7 @@ from plants.models.audit import Audited
 from plants.models.people import User
 
 LASTS = timedelta(days=7)
+LEGIBLE = "abcdefghjkmnpqrstuvwxyz23456789"  # A link may be typed from paper.
 
 
 def _digest(secret: str) -> str:
@@ -49,7 +50,7 @@ class Invitation(Audited):
     @classmethod
     def issue(cls, user: User, *, shown_to: User | None) -> tuple["Invitation", str]:
         """End any older link. The secret is for `shown_to`, or else for the person's address."""
-        secret = secrets.token_urlsafe(24)
+        secret = get_random_string(24, LEGIBLE)  # 118 bits
         with transaction.atomic():
             User.objects.select_for_update(no_key=True).get(pk=user.pk)
             user.invitations.all().delete()
