@@ -5,6 +5,7 @@ import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 from datetime import datetime, timedelta
+from functools import partial
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from queue import Empty, SimpleQueue
 from statistics import median
@@ -63,9 +64,10 @@ class Historian:
         with requests.Session() as session:
             session.trust_env = False  # No proxy
             headers = {"Authorization": f"Bearer {self.secret}"}
-            reply = session.post(
-                self.url, json={"readings": readings}, headers=headers, timeout=300
-            )
+            send = partial(session.post, self.url, headers=headers, timeout=300)
+            if (reply := send(json={"readings": readings})).status_code == 503:
+                print("The database was busy, so a post is sent again.")
+                reply = send(json={"readings": readings})
         if reply.status_code != 200 or reply.json()["added"] != len(readings):
             raise SystemExit(f"A post got {reply.status_code}: {reply.text[:500]}")
 
