@@ -17,9 +17,9 @@ def is_second_person(other: User, person: User) -> bool:
 def grant(user: User, plant: Plant, roles: list[str]) -> None:
     """Give the roles in the name of whoever is acting, or ask for those that they cannot give."""
     for role in roles:
-        held = {"user": user, "plant": plant, "role": role}
-        if not Membership.objects.filter(**held).exists() and not ask_if_their_own(**held):
-            Membership.objects.create(**held)
+        is_held = user.memberships.filter(plant=plant, role=role).exists()
+        if not (is_held or ask_if_their_own(user, plant, role)):
+            Membership.objects.create(user=user, plant=plant, role=role)
 
 
 def ask_if_their_own(user: User, plant: Plant, role: str) -> RoleRequest | None:
