@@ -34,7 +34,7 @@ def check_directory(**kwargs: Any) -> list[checks.CheckMessage]:
             "password and base."
         )
         message = f"The directory could not be asked: {error}"
-        return [checks.Warning(message, hint, id="flarereport.W020")]
+        return [checks.Warning(message, hint, id="flarereport.W030")]
     return []
 
 
@@ -56,7 +56,7 @@ def mistakes() -> list[checks.CheckMessage]:
         found["FLAREREPORT_LDAP_URL is set, but python-ldap is not installed."] = (
             "Install the extra [ldap], as docs/directory.md describes."
         )
-    return [checks.Error(text, hint, id="flarereport.E020") for text, hint in found.items()]
+    return [checks.Error(text, hint, id="flarereport.E030") for text, hint in found.items()]
 
 
 def _is_one_host(url: str) -> bool:

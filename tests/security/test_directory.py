@@ -200,18 +200,13 @@ def test_bad_settings_are_named_and_blame_no_password(server, settings, name, va
     assert (found, words in message, DOWN in sign_in()) == (level, True, True)
 
 
-def test_the_extra_is_needed_only_once_a_directory_is_set(server, tmp_path):
+def test_the_extra_is_needed_only_once_a_directory_is_set(tmp_path, monkeypatch):
     code = "import sys; sys.modules['ldap'] = None; from flarereport.console import main; main()"
-
-    def check(**settings):
-        variables = {f"FLAREREPORT_{name}": value for name, value in settings.items()}
-        command = [sys.executable, "-c", code, "check"]
-        return subprocess.run(
-            command, cwd=ROOT, env=environment(**variables), capture_output=True, text=True
-        )
-
-    assert check(DATA_DIR=tmp_path).returncode == 0
-    assert "Install the extra [ldap]" in check(DATA_DIR=tmp_path, **server.settings()).stderr
+    variables = environment(FLAREREPORT_DATA_DIR=tmp_path)
+    subprocess.run([sys.executable, "-c", code, "check"], cwd=ROOT, env=variables, check=True)
+    monkeypatch.setitem(sys.modules, "ldap", None)
+    [problem] = directory_settings.check_directory()
+    assert "Install the extra [ldap]" in problem.hint
 
 
 def test_a_company_account_never_has_a_password_here(supervisor, settings):
