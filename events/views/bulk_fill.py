@@ -58,7 +58,7 @@ def fill_many(request: PlantRequest) -> HttpResponse:
         "lab": lab,
         "ticks": ticks(lab),
         "rows": [
-            (work, form.flows.get(work), _lacks(work), setbacks.of_counting(work)) for work in works
+            (work, form.flows.get(work), setbacks.of_counting(work), _lacks(work)) for work in works
         ],
         "filings": filings(Outlook(request.plant), [work.version for work in works]),
         "left_over": len(drafts[MOST_AT_ONCE:]),

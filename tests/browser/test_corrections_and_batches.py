@@ -27,7 +27,7 @@ def test_a_correction_and_two_new_reports_are_signed_in_batches(page, sign_in, p
     for user in signers:
         sign_in(user)
         page.get_by_role("link", name=re.compile("批次(送簽|簽核)")).click()
-        expect(page.locator(".differences")).to_contain_text("542.69")
+        expect(page.locator(".differences").first).to_contain_text("542.69")
         page.get_by_label("全選").check()
         page.get_by_label("您的密碼").fill(PASSWORD)
         page.get_by_role("button", name=re.compile("簽核|送簽")).click()
