@@ -15,7 +15,7 @@ from plants.models import AuditEntry, Plant, Role, User, record
 
 NO_TIMESTAMP = Message(
     "Approved and sealed without a trusted timestamp, because the timestamp service failed. The "
-    "report stands and can be filed. Its time of approval is from the server's clock."
+    "approval is not affected, but its time is from the server's clock."
 )
 SERVICE_FAILS = Message(
     "The timestamp service failed, and a report was approved without a timestamp. The server's "

@@ -4,6 +4,7 @@ from decimal import Decimal
 
 import pytest
 import zxingcpp
+from django.core.management import call_command
 from django.utils.html import strip_tags
 from PIL import Image
 
@@ -99,3 +100,15 @@ def test_a_preview_has_no_code_nor_has_an_installation_with_no_address(
     assert Sealing.objects.get().code is None
     assert 'name="code"' not in client.get("/verify/").text
     assert client.get("/verify/", {"code": ""}).status_code == 404
+
+
+@pytest.mark.django_db(transaction=True)
+def test_a_code_survives_backup_and_restore(client, approved, settings, tmp_path):
+    settings.DATA_DIR = tmp_path
+    address = approved.sealing.get_absolute_url()
+    before = main_text(client.get(address))
+    call_command("backup", tmp_path / "backup.zip")
+    call_command("flush", interactive=False)
+    assert client.get(address).status_code == 404
+    call_command("restore", tmp_path / "backup.zip")
+    assert main_text(client.get(address)) == before

@@ -6,6 +6,7 @@ import sys
 
 import pytest
 
+from tests.documents import sealing
 from tests.faults.postgres import PASSWORD
 from tests.processes import COMMAND, ROOT, environment
 
@@ -16,6 +17,13 @@ from flarereport.console import main
 missing, dlopen = sys.argv.pop(1), cffi.FFI.dlopen
 cffi.FFI.dlopen = lambda ffi, name, *flags: dlopen(ffi, name.replace(missing, "none"), *flags)
 main()
+"""
+# The real command, as far as the step after its checks.
+UP_TO_MIGRATING = """
+import sys
+from flarereport import console, schema
+schema.locked = sys.exit
+console.main()
 """
 
 
@@ -110,3 +118,15 @@ def test_calculate_needs_no_database_or_seal_and_writes_nothing(run, tmp_path, r
     result = run("calculate", str(analysis), "--flow", "1000", **broken)
     assert result.returncode == 0, result.stderr
     assert list(tmp_path.iterdir()) == [analysis]
+
+
+def test_an_unfit_certificate_fails_check_but_lets_the_server_start(run, tmp_path):
+    sealing.write_p12(tmp_path / "company.p12", critical=[sealing.ENCRYPTS])
+    key = {
+        "FLAREREPORT_SEAL_FILE": tmp_path / "company.p12",
+        "FLAREREPORT_SEAL_PASSWORD": sealing.PASSWORD,
+    }
+    assert run("check", **key).returncode == 1
+    result = run("serve", "--port", "0", command=[sys.executable, "-c", UP_TO_MIGRATING], **key)
+    assert result.returncode == 0
+    assert "non-repudiation" in result.stderr
