@@ -8,7 +8,7 @@ from events.models import AlertAddress, Meter, Source, Token, Wall
 from events.models.reference import FactorSet, PlantSpecies, SpeciesAlias
 from plants.models import Flare, Membership, MeterGroup, Plan, Plant, Role, User
 from tests.admin.pages import errors, submit, url
-from tests.notices.receiver import make_address
+from tests.signoff.notices.receiver import make_address
 
 MODELS = list(admin.site._registry)
 PLANT_MODELS = [model for model in MODELS if model is not FactorSet]

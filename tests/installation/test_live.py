@@ -11,8 +11,8 @@ import pytest
 
 from plants import clock
 from tests.installation.test_two_servers import free_ports, stop, wait_until
-from tests.notices.receiver import TOKEN, Receiver
 from tests.processes import Site, new_database
+from tests.signoff.notices.receiver import TOKEN, Receiver
 
 PLANTS = FIRST, SECOND = "E5600001", "E5600002"
 # 320 Nm³ a minute against 5,000 a day: 13 minutes are 83%, and the 16th crosses.
@@ -22,7 +22,7 @@ from django.core.management import call_command
 from events.models import Token
 from plants.models import Installation
 from tests.factories import *
-from tests.notices.receiver import make_address
+from tests.signoff.notices.receiver import make_address
 call_command("migrate", verbosity=0)
 Installation.objects.create()
 for number in {plants}:

@@ -15,8 +15,8 @@ import pytest
 
 from events.documents import seal
 from tests.factories import PASSWORD
-from tests.notices.conftest import MailServer
 from tests.processes import ROOT, STAFFED_PLANT, Site, new_database
+from tests.signoff.notices.conftest import MailServer
 
 NGINX = shutil.which("nginx") or shutil.which("nginx", path="/usr/sbin")
 pytestmark = pytest.mark.skipif(not NGINX, reason="needs nginx")

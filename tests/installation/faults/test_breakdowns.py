@@ -8,7 +8,7 @@ import pytest
 import requests
 
 from tests.factories import PASSWORD
-from tests.faults.people import at_once, first_choice, signed_in, text
+from tests.installation.faults.people import at_once, first_choice, signed_in, text
 
 APPROVED = "Approved. The sealed PDF"
 NO_DATABASE = "The database is not answering"

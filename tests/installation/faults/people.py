@@ -7,7 +7,7 @@ import requests
 from lxml import html
 
 from tests.factories import PASSWORD
-from tests.faults.plants import PLANTS
+from tests.installation.faults.plants import PLANTS
 
 
 class Person:

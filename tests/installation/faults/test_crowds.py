@@ -3,8 +3,8 @@
 import json
 from collections import Counter
 
-from tests.faults.people import Person, at_once, first_choice, signed_in, text
-from tests.faults.plants import BACK_DATED, PLANTS
+from tests.installation.faults.people import Person, at_once, first_choice, signed_in, text
+from tests.installation.faults.plants import BACK_DATED, PLANTS
 
 CLIENTS = 20
 

@@ -15,7 +15,7 @@ from events.signoff import mail, notices, workflow
 from flarereport.mail_settings import check_mail, smtp_settings
 from plants import clock
 from tests.factories import draft, fresh, sign, submit
-from tests.notices.conftest import sent
+from tests.signoff.notices.conftest import sent
 
 
 def remind():

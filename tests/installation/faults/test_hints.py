@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from tests.documents import sealing
-from tests.faults.postgres import PASSWORD
+from tests.installation.faults.postgres import PASSWORD
 from tests.processes import COMMAND, ROOT, environment
 
 # The real command, with the system's loader refusing one library.

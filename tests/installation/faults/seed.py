@@ -6,7 +6,7 @@ from django.core.management import call_command
 
 from plants.models import LINES
 from tests import factories
-from tests.faults.plants import BACK_DATED, PLANTS, SIGNED_LINES
+from tests.installation.faults.plants import BACK_DATED, PLANTS, SIGNED_LINES
 
 
 def seed():

@@ -11,7 +11,7 @@ from threading import Thread
 
 import psycopg
 
-from tests.faults.postgres import OWNER
+from tests.installation.faults.postgres import OWNER
 from tests.processes import COMMAND, environment
 
 
@@ -29,7 +29,7 @@ class ServedSite:
         self.trap = scratch / "trap"
         self.lines = []
         self.environment = environment(
-            DJANGO_SETTINGS_MODULE="tests.faults.settings",
+            DJANGO_SETTINGS_MODULE="tests.installation.faults.settings",
             DATABASE_URL=cluster.url if cluster else "",
             FLAREREPORT_DATA_DIR=self.data,
             FLAREREPORT_LANGUAGE="en",

@@ -13,7 +13,7 @@ from plants.models import Plant
 from tests.imports import test_readings_kinds as readings
 from tests.imports import test_sites_and_plans as sites
 from tests.imports.files import saved, with_built_in, workbook
-from tests.imports.test_grid import DAY, xml_2003
+from tests.tables.test_grid import DAY, xml_2003
 
 QUARTERS = list(zip([time(8, m) for m in (0, 15, 30, 45)], readings.RATES, strict=True))
 HOUR = [[f"2026-03-04 {at:%H:%M}", rate] for at, rate in QUARTERS]

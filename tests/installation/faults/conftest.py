@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from tests.faults.postgres import Cluster
-from tests.faults.site import ServedSite
+from tests.installation.faults.postgres import Cluster
+from tests.installation.faults.site import ServedSite
 
 collect_ignore = ["settings.py"]  # For the site's processes alone
 
@@ -27,7 +27,7 @@ def running_site(tmp_path_factory):
             cluster.start()
             stack.callback(cluster.stop)
         site = ServedSite(disk, tmp_path_factory.mktemp("faults"), cluster)
-        seeding = site.run("shell", "-c", "from tests.faults.seed import seed; seed()")
+        seeding = site.run("shell", "-c", "from tests.installation.faults.seed import seed; seed()")
         assert seeding.returncode == 0, seeding.stderr
         yield stack.enter_context(site.serving())
 

@@ -13,8 +13,8 @@ from events.signoff import smtp as backend
 from flarereport.mail_settings import smtp_settings
 from plants.models import Role
 from tests.factories import draft, make_user, submit
-from tests.notices.conftest import sent, use
-from tests.notices.test_mail import later, queue, remind
+from tests.signoff.notices.conftest import sent, use
+from tests.signoff.notices.test_mail import later, queue, remind
 
 
 def keep_trying():

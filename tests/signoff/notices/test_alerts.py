@@ -14,7 +14,7 @@ from plants import clock
 from plants.models import AuditEntry
 from tests.admin.pages import errors, submit, url
 from tests.factories import make_plant, make_user
-from tests.notices.receiver import TOKEN, Receiver, make_address, sent
+from tests.signoff.notices.receiver import TOKEN, Receiver, make_address, sent
 
 
 @pytest.fixture

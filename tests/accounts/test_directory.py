@@ -10,10 +10,10 @@ from django.test import Client, override_settings
 from flarereport import directory_settings
 from flarereport.accounts import active_directory
 from plants.models import AuditEntry, User
+from tests.accounts import slapd
 from tests.factories import PASSWORD, draft, fresh, make_user, shown, submit
 from tests.processes import ROOT, environment
 from tests.reports.posting import run_batch
-from tests.security import slapd
 
 pytestmark = pytest.mark.skipif(not slapd.PROGRAM, reason="needs slapd")
 
