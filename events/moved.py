@@ -8,7 +8,6 @@ from importlib.machinery import ModuleSpec
 from types import ModuleType
 
 MOVED = {
-    "flarereport.reminder_loop": "flarereport.loops",
     "events.bulk_fill": "events.drafts.bulk_fill",
     "events.charts": "events.compliance.charts",
     "events.checks": "events.figures.checks",
@@ -25,6 +24,12 @@ MOVED = {
     "events.imports.limits": "events.tables.limits",
     "events.imports.ods": "events.tables.ods",
     "events.imports.problems": "events.tables.problems",
+    "events.imports.readings.columns": "events.imports.readings.layout",
+    "events.imports.readings.days": "events.monitoring.merging",
+    "events.imports.readings.grid": "events.imports.readings.series",
+    "events.imports.readings.layouts": "events.imports.readings.scanning",
+    "events.imports.readings.meters": "events.imports.readings.tags",
+    "events.imports.readings.store": "events.monitoring.store",
     "events.imports.results": "events.imports.lab.results",
     "events.imports.sheets": "events.tables.grids",
     "events.imports.table": "events.tables.table",
@@ -46,6 +51,20 @@ MOVED = {
     "events.wording": "events.documents.wording",
     "events.workflow": "events.signoff.workflow",
     "events.workings": "events.figures.workings",
+    "flarereport.checks": "flarereport.serving.checks",
+    "flarereport.context": "flarereport.first_run.context",
+    "flarereport.environment": "flarereport.config.environment",
+    "flarereport.errors": "flarereport.web.errors",
+    "flarereport.first_run.claim": "flarereport.accounts.claim",
+    "flarereport.guards": "flarereport.web.guards",
+    "flarereport.mail_settings": "flarereport.config.mail",
+    "flarereport.middleware": "flarereport.web.middleware",
+    "flarereport.paths": "flarereport.config.paths",
+    "flarereport.reminder_loop": "flarereport.serving.loops",
+    "flarereport.server": "flarereport.serving.server",
+    "flarereport.setup_urls": "flarereport.first_run.urls",
+    "flarereport.views": "flarereport.web.health",
+    "flarereport.warm_up": "flarereport.serving.warm_up",
 }
 
 

@@ -7,8 +7,8 @@ from importlib import import_module
 from django.core.management import execute_from_command_line
 from django.db import Error as DatabaseError
 
-from flarereport.environment import BadSetting
-from flarereport.paths import DEFAULT_DATA_ROOT
+from flarereport.config.environment import BadSetting
+from flarereport.config.paths import DEFAULT_DATA_ROOT
 
 
 def main() -> None:
@@ -17,7 +17,7 @@ def main() -> None:
     if serves_demo and not os.environ.get("FLAREREPORT_DATA_DIR"):
         os.environ["FLAREREPORT_DATA_DIR"] = str(DEFAULT_DATA_ROOT / "demo")
     if sys.argv[1:2] in (["serve"], ["check"]):
-        import_module("flarereport.checks")
+        import_module("flarereport.serving.checks")
     try:
         execute_from_command_line(sys.argv)
     except KeyboardInterrupt:

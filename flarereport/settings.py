@@ -8,9 +8,9 @@ from pathlib import Path
 
 from django.utils.functional import lazy
 
-from flarereport import environment
-from flarereport.mail_settings import smtp_settings
-from flarereport.paths import ASSETS_DIR, DEFAULT_DATA_ROOT, PACKAGE_DIR
+from flarereport.config import environment
+from flarereport.config.mail import smtp_settings
+from flarereport.config.paths import ASSETS_DIR, DEFAULT_DATA_ROOT, PACKAGE_DIR
 from plants.keys import read_or_create
 
 DATA_DIR = Path(
@@ -84,20 +84,20 @@ INSTALLED_APPS = [
 
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
-    "flarereport.middleware.choose_language",
+    "flarereport.web.middleware.choose_language",
     "events.api.errors.always_json",
-    "flarereport.guards.refuse_early",
+    "flarereport.web.guards.refuse_early",
     "whitenoise.middleware.WhiteNoiseMiddleware",
-    "flarereport.guards.restrict_browsers",
+    "flarereport.web.guards.restrict_browsers",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django_otp.middleware.OTPMiddleware",
     "flarereport.accounts.sessions.time_out_gently",
-    "flarereport.middleware.tell_the_news",
+    "flarereport.web.middleware.tell_the_news",
     "flarereport.accounts.own_password.Insist",
-    "flarereport.middleware.name_the_actor",
+    "flarereport.web.middleware.name_the_actor",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "axes.middleware.AxesMiddleware",
@@ -117,7 +117,7 @@ TEMPLATES = [
                 "django.template.context_processors.i18n",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
-                "flarereport.context.installation",
+                "flarereport.first_run.context.installation",
             ],
         },
     },
@@ -201,7 +201,7 @@ WHITENOISE_USE_FINDERS = True
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "filters": {"refusals": {"()": "flarereport.errors.NoTracebackForRefusals"}},
+    "filters": {"refusals": {"()": "flarereport.config.logs.NoTracebackForRefusals"}},
     "handlers": {
         "stderr": {"class": "logging.StreamHandler", "level": "WARNING", "filters": ["refusals"]}
     },

@@ -2,8 +2,8 @@ from django.contrib import admin
 from django.urls import include, path
 from django.views.i18n import set_language
 
-from flarereport import views
 from flarereport.demo import views as demo
+from flarereport.web import health
 
 urlpatterns = [
     path("", include("events.urls")),
@@ -11,10 +11,10 @@ urlpatterns = [
     path("demo/", demo.try_it, name="try-demo"),
     path("accounts/", include("flarereport.accounts.urls")),
     path("language/", set_language, name="set_language"),
-    path("setup/", include("flarereport.setup_urls")),
+    path("setup/", include("flarereport.first_run.urls")),
     path("admin/", admin.site.urls),
-    path("healthz", views.healthz, name="healthz"),
+    path("healthz", health.healthz, name="healthz"),
 ]
 
-handler400 = "flarereport.errors.bad_request"
-handler500 = "flarereport.errors.server_error"
+handler400 = "flarereport.web.errors.bad_request"
+handler500 = "flarereport.web.errors.server_error"

@@ -10,7 +10,7 @@ from django.http import HttpRequest
 from django.utils.translation import gettext
 from django.views.decorators.debug import sensitive_variables
 
-from flarereport.directory_settings import active_directory, mistakes
+from flarereport.accounts.directory_checks import active_directory, mistakes
 from plants.models import User
 
 logger = logging.getLogger(__name__)

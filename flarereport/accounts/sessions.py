@@ -12,7 +12,7 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 
 from events.views.failures import typed
-from flarereport.middleware import Handler
+from flarereport.web.middleware import Handler
 from plants.access import UserRequest
 
 logger = logging.getLogger(__name__)

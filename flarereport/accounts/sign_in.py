@@ -14,11 +14,10 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
-from flarereport.accounts import second_factor
+from flarereport.accounts import demo_accounts, second_factor
+from flarereport.accounts.claim import is_unclaimed
 from flarereport.accounts.codes import CodeField
 from flarereport.accounts.directory import account_name
-from flarereport.demo import company
-from flarereport.first_run import is_unclaimed
 from plants.models import Installation
 
 
@@ -47,7 +46,7 @@ class SignInForm(auth.AuthenticationForm):
     def confirm_login_allowed(self, user: Any) -> None:
         super().confirm_login_allowed(user)
         # That password is public, however an account came to have it.
-        if self.cleaned_data["password"] == company.PASSWORD and not Installation.is_demo():
+        if self.cleaned_data["password"] == demo_accounts.PASSWORD and not Installation.is_demo():
             raise self.get_invalid_login_error()
 
     def clean(self) -> dict[str, Any]:
@@ -66,7 +65,7 @@ class SignInForm(auth.AuthenticationForm):
 
 class SignIn(LoginView):
     form_class = SignInForm
-    extra_context = {"demo_people": company.ACCOUNTS, "demo_password": company.PASSWORD}
+    extra_context = {"demo_people": demo_accounts.ACCOUNTS, "demo_password": demo_accounts.PASSWORD}
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         return redirect("setup") if is_unclaimed() else super().dispatch(request, *args, **kwargs)

@@ -1,4 +1,1 @@
-from flarereport.first_run.claim import claim_token, is_unclaimed
-from flarereport.first_run.steps import unfinished_step
-
-__all__ = ["claim_token", "is_unclaimed", "unfinished_step"]
+"""The steps from an empty installation to a plant that can report."""

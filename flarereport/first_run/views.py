@@ -11,9 +11,9 @@ from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.debug import sensitive_post_parameters
 
+from flarereport.accounts.claim import claim, is_claim_token, is_unclaimed
 from flarereport.accounts.links import Link, make_link
 from flarereport.first_run import forms
-from flarereport.first_run.claim import claim, is_claim_token, is_unclaimed
 from flarereport.first_run.steps import first_plant, newcomers, steps, unfinished_step
 from plants.admin.base import administrator
 from plants.admin.people_forms import grant

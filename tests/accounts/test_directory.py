@@ -7,8 +7,7 @@ from axes.models import AccessAttempt
 from django.core.exceptions import ValidationError
 from django.test import Client, override_settings
 
-from flarereport import directory_settings
-from flarereport.accounts import active_directory
+from flarereport.accounts import active_directory, directory_checks
 from plants.models import AuditEntry, User
 from tests.accounts import slapd
 from tests.factories import PASSWORD, draft, fresh, make_user, shown, submit
@@ -54,7 +53,7 @@ def sign(client, version, password=THEIRS):
 
 
 def problems():
-    return [(each.level, each.msg) for each in directory_settings.check_directory() if each.hint]
+    return [(each.level, each.msg) for each in directory_checks.check_directory() if each.hint]
 
 
 @pytest.mark.parametrize("scheme", ["ldaps", "ldap"])
@@ -205,7 +204,7 @@ def test_the_extra_is_needed_only_once_a_directory_is_set(tmp_path, monkeypatch)
     variables = environment(FLAREREPORT_DATA_DIR=tmp_path)
     subprocess.run([sys.executable, "-c", code, "check"], cwd=ROOT, env=variables, check=True)
     monkeypatch.setitem(sys.modules, "ldap", None)
-    [problem] = directory_settings.check_directory()
+    [problem] = directory_checks.check_directory()
     assert "Install the extra [ldap]" in problem.hint
 
 

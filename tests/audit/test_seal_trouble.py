@@ -10,7 +10,7 @@ from django.utils import timezone
 from events.compliance import reminders
 from events.documents import seal
 from events.models import Notice
-from flarereport import checks
+from flarereport.serving import checks
 from plants.models import AuditEntry, Plant
 from tests import factories
 from tests.documents import sealing

@@ -14,7 +14,7 @@ from events.figures import sheets
 from events.figures.workings import Workings
 from events.rules.messages import BadInput
 from events.rules.parsing import clean_text, parse_number
-from flarereport.checks import check_fonts
+from flarereport.serving.checks import check_fonts
 from plants.models import User
 from tests import factories
 from tests.documents.samples import APPROVED, LINES, example, pdf_pages

@@ -6,7 +6,8 @@ import pytest
 from django.db import connection
 from django.db.backends.postgresql.base import DatabaseWrapper
 
-from flarereport import checks, views
+from flarereport.serving import checks
+from flarereport.web import health
 from tests.factories import approve, draft
 from tests.processes import ROOT
 
@@ -23,7 +24,7 @@ def test_healthz_gives_up_on_a_database_that_never_answers(client, monkeypatch):
     with socket.create_server(("127.0.0.1", 0)) as silent:
         address = {"HOST": "127.0.0.1", "PORT": silent.getsockname()[1], "NAME": "silent"}
         database = connection.settings_dict | address | {"OPTIONS": {}}
-        monkeypatch.setattr(views, "connection", DatabaseWrapper(database))
+        monkeypatch.setattr(health, "connection", DatabaseWrapper(database))
         assert client.get("/healthz").status_code == 503
 
 

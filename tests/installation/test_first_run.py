@@ -7,8 +7,7 @@ from django.db import connection
 from django.test import Client
 from django.urls import reverse
 
-from flarereport.first_run import claim_token, is_unclaimed
-from flarereport.first_run.claim import claim
+from flarereport.accounts.claim import claim, claim_token, is_unclaimed
 from plants.models import AuditEntry, Installation, Plant, Role, User
 from tests.admin.pages import filled
 

@@ -15,10 +15,11 @@ from django.utils.translation import gettext as _
 from events.management.base import PlainCommand
 from events.rules.messages import BadInput
 from flarereport import schema
-from flarereport.checks import FOR_APPROVALS
+from flarereport.accounts.claim import claim_token, is_unclaimed
 from flarereport.demo import feed
-from flarereport.first_run import claim_token, is_unclaimed, unfinished_step
-from flarereport.server import Server, bind, disconnect
+from flarereport.first_run.steps import unfinished_step
+from flarereport.serving.checks import FOR_APPROVALS
+from flarereport.serving.server import Server, bind, disconnect
 from plants.models import Installation
 
 EVERY_ADDRESS = ("0.0.0.0", "::")

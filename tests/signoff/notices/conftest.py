@@ -7,7 +7,7 @@ import pytest
 from aiosmtpd.controller import Controller
 from aiosmtpd.smtp import AuthResult
 
-from flarereport.mail_settings import smtp_settings
+from flarereport.config.mail import smtp_settings
 
 
 def sent():

@@ -12,7 +12,7 @@ from django.db import connection, transaction
 from events.models import MailTurn, Notice
 from events.rules.messages import Message
 from events.signoff import mail, notices, workflow
-from flarereport.mail_settings import check_mail, smtp_settings
+from flarereport.config.mail import check_mail, smtp_settings
 from plants import clock
 from tests.factories import draft, fresh, sign, submit
 from tests.signoff.notices.conftest import sent

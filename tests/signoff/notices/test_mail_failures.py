@@ -10,7 +10,7 @@ from django.db import connection
 from events.models import Letter, MailRoute, Notice
 from events.signoff import mail
 from events.signoff import smtp as backend
-from flarereport.mail_settings import smtp_settings
+from flarereport.config.mail import smtp_settings
 from plants.models import Role
 from tests.factories import draft, make_user, submit
 from tests.signoff.notices.conftest import sent, use

@@ -17,7 +17,7 @@ from django.utils import timezone
 
 from events.documents import fonts, seal
 from events.documents.lazy import on_first_use
-from flarereport.directory_settings import check_directory
+from flarereport.accounts.directory_checks import check_directory
 
 # It imports models, and this module is imported before the apps are.
 seal_history = on_first_use("events.signoff.seal_history")
@@ -58,7 +58,7 @@ def check_libraries(**kwargs: Any) -> Problems:
 def check_fonts(**kwargs: Any) -> Problems:
     hint = "It is not used. Replace it with a whole TrueType or OpenType file, or remove it."
     return [
-        checks.Warning(f"The font {path} cannot be read.", hint, id="flarereport.W020")
+        checks.Warning(f"The font {path} cannot be read.", hint, id="flarereport.W006")
         for path in fonts.added()
         if not fonts.characters_in(path)
     ]

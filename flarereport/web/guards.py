@@ -4,7 +4,7 @@ from django.core.exceptions import DisallowedHost
 from django.http import HttpRequest, HttpResponse, HttpResponseBadRequest
 from django.utils.translation import gettext as _
 
-from flarereport.middleware import Handler
+from flarereport.web.middleware import Handler
 
 LARGEST_REQUEST_MB = 110  # The largest import, with room for its form
 CONTENT_SECURITY_POLICY = "; ".join(

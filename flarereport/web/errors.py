@@ -3,7 +3,6 @@
 They render without the request, because the context processors and the top bar need the database.
 """
 
-import logging
 import sys
 
 from django.conf import settings
@@ -12,15 +11,6 @@ from django.http import HttpRequest, HttpResponse
 from django.template.loader import render_to_string
 
 from events.views.failures import outage, second_try
-
-
-class NoTracebackForRefusals(logging.Filter):
-    """A 403 is worth a line in the log, but it is not a fault."""
-
-    def filter(self, record: logging.LogRecord) -> bool:
-        if getattr(record, "status_code", None) == 403:
-            record.exc_info = None
-        return True
 
 
 def server_error(request: HttpRequest) -> HttpResponse:

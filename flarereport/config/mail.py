@@ -7,7 +7,7 @@ import environ
 from django.conf import settings
 from django.core import checks
 
-from flarereport.environment import url_parts
+from flarereport.config.environment import url_parts
 
 STARTTLS_PORTS = (25, 587)
 

@@ -1,6 +1,6 @@
 from django.http import HttpRequest
 
-from flarereport.first_run import unfinished_step
+from flarereport.first_run.steps import unfinished_step
 from plants.models import Installation
 
 

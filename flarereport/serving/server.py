@@ -13,8 +13,8 @@ from gunicorn.app.base import BaseApplication
 
 from events.live.watching import ROUND_SECONDS, Watcher
 from flarereport.demo import feed
-from flarereport.loops import Loop, remind, watch
-from flarereport.warm_up import WarmUp
+from flarereport.serving.loops import Loop, remind, watch
+from flarereport.serving.warm_up import WarmUp
 
 
 def bind(host: str, port: int) -> socket.socket:

@@ -8,7 +8,7 @@ from django.conf import settings
 from django.core import checks
 
 from events.documents.lazy import on_first_use
-from flarereport.environment import url_parts
+from flarereport.config.environment import url_parts
 
 active_directory = on_first_use("flarereport.accounts.active_directory")
 

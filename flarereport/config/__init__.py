@@ -1,0 +1,1 @@
+"""What the settings need. None of it may import a model."""

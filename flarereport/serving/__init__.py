@@ -1,0 +1,1 @@
+"""The server, its loops, and the checks made before it starts."""
