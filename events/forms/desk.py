@@ -106,6 +106,7 @@ class AfterwardsForm(DutyForm):
     def __init__(self, data: QueryDict | None, plant: Plant, duty: Duty) -> None:
         super().__init__(data, plant, duty)
         self.prefix, self.empty_permitted = duty.kind, True
+        self.title = duty.kind.label
         self.initial = {"day": duty.day, "how": self.initial.get("how", "")}
         self.fields["how"].help_text = ""
 

@@ -22,16 +22,6 @@ document.addEventListener("change", ({ target }) => {
   }
 });
 
-// Signing in again in another tab changes the CSRF token, so send the current one.
-function refreshToken() {
-  const token = document.cookie.match(/(?:^|; )csrftoken=(\w+)/)?.[1];
-  for (const input of token ? document.getElementsByName("csrfmiddlewaretoken") : []) {
-    input.value = token;
-  }
-}
-document.addEventListener("submit", refreshToken);
-document.addEventListener("htmx:confirm", refreshToken);
-
 // A file input speaks the browser's language, which is often not the page's.
 function dressFileInputs() {
   for (const input of document.querySelectorAll(":not(.file) > input[type=file]")) {

@@ -137,7 +137,7 @@ def test_a_slip_in_one_person_saves_nobody_and_keeps_what_was_typed(client, work
     people |= person(1, "MEI", Role.READER)
     page = fill(client, "setup-people", people).text
     assert "Another row has this username." in page
-    assert "This step is not saved yet." in page
+    assert "Check these, then try again" in page
     assert 'value="mei"' in page
     assert 'value="MEI"' in page
     assert User.objects.count() == 1
