@@ -51,6 +51,8 @@ MOVED = {
     "events.wording": "events.documents.wording",
     "events.workflow": "events.signoff.workflow",
     "events.workings": "events.figures.workings",
+    "plants.admin.plans": "events.admin.plans",
+    "plants.admin.sites": "events.admin.plant_form",
     "flarereport.checks": "flarereport.serving.checks",
     "flarereport.context": "flarereport.first_run.context",
     "flarereport.environment": "flarereport.config.environment",

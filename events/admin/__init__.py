@@ -1,5 +1,6 @@
 from events.admin.alerts import AlertAddressAdmin
 from events.admin.meters import MeterAdmin
+from events.admin.plans import PlanAdmin
 from events.admin.reference import FactorSetAdmin, PlantSpeciesAdmin, SpeciesAliasAdmin
 from events.admin.shared_meters import MeterGroupAdmin
 from events.admin.sites import FlareAdmin, PlantAdmin
@@ -13,6 +14,7 @@ __all__ = [
     "FlareAdmin",
     "MeterAdmin",
     "MeterGroupAdmin",
+    "PlanAdmin",
     "PlantAdmin",
     "PlantSpeciesAdmin",
     "SourceAdmin",

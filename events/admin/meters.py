@@ -12,12 +12,13 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from events.admin.base import LockingForm, check_reports, days_between
+from events.admin.fields import RocDayField
 from events.models import ChannelDay, Meter, Service, catalogue
 from events.models.meters import quantity_label
 from events.monitoring.changes import sum_again
 from events.rules.printing import form_date
 from plants.admin.base import PlantRecordAdmin, RowsInline, administrator
-from plants.admin.fields import DayField, RowsFormSet
+from plants.admin.fields import RowsFormSet
 from plants.models import Flare
 
 
@@ -32,7 +33,7 @@ class MeterForm(LockingForm):
 
 class ServiceForm(forms.ModelForm):
     class Meta:
-        field_classes = {"first_day": DayField, "last_day": DayField}
+        field_classes = {"first_day": RocDayField, "last_day": RocDayField}
 
     def clean_last_day(self) -> date | None:
         last: date | None = self.cleaned_data["last_day"]

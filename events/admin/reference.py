@@ -9,13 +9,13 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from events.admin.base import LockingForm
+from events.admin.fields import RocDayField
 from events.models import Channel, Tag, Version
 from events.models.reference import FactorSet, PlantSpecies, SpeciesAlias, catalogue
 from events.monitoring.changes import sum_again
 from events.rules.emissions import FORM_FACTORS
 from events.rules.species import BUILT_IN
 from plants.admin.base import PlantRecordAdmin, RoleAdmin, administrator, yes_or_no
-from plants.admin.fields import DayField
 
 
 def _uses(species: PlantSpecies) -> list[models.Model]:
@@ -83,7 +83,7 @@ class SpeciesAliasAdmin(PlantRecordAdmin):
 class FactorSetAdmin(RoleAdmin):
     """The factors apply to every plant, so a plant's administrator only reads them."""
 
-    formfield_overrides = {models.DateField: {"form_class": DayField}}
+    formfield_overrides = {models.DateField: {"form_class": RocDayField}}
     list_display = [
         "effective_from",
         "sox_unmeasured",

@@ -10,10 +10,10 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from events.admin.base import LockingForm, check_reports, days_between
+from events.admin.fields import RocDayField
 from events.models import Service
 from events.monitoring import meters
 from plants.admin.base import PlantRecordAdmin, records_that_cite
-from plants.admin.fields import DayField
 from plants.models import Flare, MeterGroup
 
 
@@ -28,7 +28,7 @@ class MeterGroupForm(LockingForm):
     class Meta:
         model = MeterGroup
         fields = ["plant", "flares", "consent", "consented_on", "tip_area_m2"]
-        field_classes = {"consented_on": DayField}
+        field_classes = {"consented_on": RocDayField}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

@@ -11,6 +11,8 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from events.admin.base import LockingForm, check_reports, days_between
+from events.admin.fields import RocDayField
+from events.admin.plant_form import PlantForm
 from events.imports.records import shown
 from plants import clock
 from plants.admin.base import (
@@ -22,8 +24,6 @@ from plants.admin.base import (
     records_that_cite,
     yes_or_no,
 )
-from plants.admin.fields import DayField
-from plants.admin.sites import PlantForm
 from plants.models import EarlierSettings, Flare, Plant
 from plants.models.flares import SETTINGS
 
@@ -51,7 +51,7 @@ class PlantAdmin(RoleAdmin):
 
 
 class FlareForm(LockingForm):
-    since = DayField(
+    since = RocDayField(
         label=_("These hold from"),
         required=False,
         initial=clock.today,
@@ -64,7 +64,7 @@ class FlareForm(LockingForm):
 
 class EarlierSettingsForm(ModelForm):
     class Meta:
-        field_classes = {"last_day": DayField}
+        field_classes = {"last_day": RocDayField}
 
     def clean_last_day(self) -> Any:
         """Rows are saved one by one, so two of them cannot trade dates in one step."""

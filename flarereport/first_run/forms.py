@@ -6,10 +6,10 @@ from django.contrib.auth.forms import BaseUserCreationForm
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from events.admin.plans import ItemForm
+from events.admin.plant_form import PlantForm
 from plants.admin.fields import RowsFormSet
 from plants.admin.people_forms import AccountForm, RolesField
-from plants.admin.plans import ItemForm
-from plants.admin.sites import PlantForm
 from plants.models import APPROVERS, Flare, Plan, Plant, ReductionItem, Role, UsageItem, User
 from plants.models.sites import canonical_id
 

@@ -11,13 +11,13 @@ from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.debug import sensitive_post_parameters
 
+from events.admin.plans import VersionForm
 from flarereport.accounts.claim import claim, is_claim_token, is_unclaimed
 from flarereport.accounts.links import Link, make_link
 from flarereport.first_run import forms
 from flarereport.first_run.steps import first_plant, newcomers, steps, unfinished_step
 from plants.admin.base import administrator
 from plants.admin.people_forms import grant
-from plants.admin.plans import VersionForm
 from plants.models import APPROVERS, LINES, Invitation, Plan, Plant, Role
 
 View = Callable[..., HttpResponse]

@@ -1,5 +1,4 @@
 from plants.admin.people import PersonAdmin
-from plants.admin.plans import PlanAdmin
 from plants.admin.roles import MembershipAdmin
 
-__all__ = ["MembershipAdmin", "PersonAdmin", "PlanAdmin"]
+__all__ = ["MembershipAdmin", "PersonAdmin"]

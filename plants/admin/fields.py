@@ -1,24 +1,9 @@
-from datetime import date
 from typing import Any
 
 from django import forms
-from django.core.validators import MaxValueValidator, MinValueValidator
 from django.utils.translation import gettext_lazy as _
 
 from plants.models import User
-
-
-class DayField(forms.DateField):
-    """The browser's date picker. It would take 民國 115 for the year 115, which this refuses."""
-
-    default_validators = [
-        MinValueValidator(date(1912, 1, 1), _("Enter the Western year: 2026 for 民國 115.")),
-        MaxValueValidator(date(2199, 12, 31), _("Enter the Western year: 2026 for 民國 115.")),
-    ]
-
-    def __init__(self, **kwargs: Any) -> None:
-        kwargs["widget"] = forms.DateInput(attrs={"type": "date"}, format="%Y-%m-%d")
-        super().__init__(**kwargs)
 
 
 class RowsFormSet(forms.BaseInlineFormSet):

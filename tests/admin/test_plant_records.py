@@ -69,10 +69,21 @@ def test_copying_a_plan_asks_for_the_date_then_opens_the_copy(client, east, book
 
 
 @pytest.mark.parametrize("day", ["", "2025-01-01", "0115-07-01"])
-def test_a_copy_needs_a_new_western_date(client, book, day):
+def test_a_copy_needs_a_real_date_of_its_own(client, book, day):
     response = client.post(url(book, "copy"), {"effective_from": day})
     assert list(response.context["form"].errors) == ["effective_from"]
     assert Plan.objects.count() == 1
+
+
+@pytest.mark.parametrize("typed", ["115/7/1", "民國115年7月1日", "1150701", "2026-07-01"])
+def test_dates_are_taken_in_either_calendar_and_shown_in_民國(client, book, typed):
+    client.cookies["django_language"] = "zh-hant"
+    submit(client, url(book), approved_on=typed, **{"reductionitems-0-due_on": typed})
+    assert Plan.objects.get().approved_on == book.reductionitems.get().due_on == date(2026, 7, 1)
+    assert client.get(url(book)).text.count('value="民國 115/7/1"') == 2
+    logged = AuditEntry.objects.count()
+    assert submit(client, url(book), approved_on="民國 115/7/1").status_code == 302
+    assert AuditEntry.objects.count() == logged
 
 
 def test_items_are_edited_inline_and_logged_with_the_plan(client, book):

@@ -3,7 +3,7 @@ from typing import Any
 
 from django import forms
 
-from plants.admin.fields import DayField
+from events.admin.fields import RocDayField
 from plants.models import Plant
 
 
@@ -26,7 +26,7 @@ class PlantForm(forms.ModelForm):
             "reading_stamp",
             "requires_totp",
         ]
-        field_classes = {"amended_rules_from": DayField}
+        field_classes = {"amended_rules_from": RocDayField}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

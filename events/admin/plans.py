@@ -12,8 +12,9 @@ from django.utils.html import format_html
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from events.admin.fields import RocDayField
 from plants.admin.base import PlantRecordAdmin, RowsInline
-from plants.admin.fields import DayField, PlantChoiceForm
+from plants.admin.fields import PlantChoiceForm
 from plants.models import Plan, ReductionItem, UsageItem
 
 
@@ -21,7 +22,7 @@ class PlanForm(PlantChoiceForm):
     class Meta:
         model = Plan
         fields = ["plant", "effective_from", "reference", "approved_on"]
-        field_classes = {"effective_from": DayField, "approved_on": DayField}
+        field_classes = {"effective_from": RocDayField, "approved_on": RocDayField}
 
 
 class VersionForm(forms.ModelForm):
@@ -39,7 +40,7 @@ class VersionForm(forms.ModelForm):
 
 class ItemForm(forms.ModelForm):
     class Meta:
-        field_classes = {"due_on": DayField, "completed_on": DayField}
+        field_classes = {"due_on": RocDayField, "completed_on": RocDayField}
 
     def clean_number(self) -> str:
         """Rows are saved one by one, so two of them cannot trade numbers in one step."""
