@@ -88,7 +88,7 @@ class Cause:
 
 
 def by_cause(year: Year) -> list[Cause]:
-    """Largest flow first. Past events carry no cause, so they share a line."""
+    """Largest flow first. Past events carry no cause, so they share a line after the rest."""
     groups = (
         year.plant.reports.live()
         .filter(day__year=year.number)
@@ -103,4 +103,4 @@ def by_cause(year: Year) -> list[Cause]:
         # SQLite adds in floating point, which must not leave a remainder.
         lines.append((_("Past events"), "", None, round(whole - sum(x[3] for x in lines), 3) + 0))
     causes = [Cause(*line, float(line[3] * 100 / whole) if whole else 0) for line in lines]
-    return sorted(causes, key=lambda cause: -cause.flow_nm3)
+    return sorted(causes, key=lambda cause: (cause.reports is None, -cause.flow_nm3))

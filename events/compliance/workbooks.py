@@ -24,7 +24,7 @@ LEDGER_HEADS = [
     *("日期", "燃燒塔", "報告書編號", "狀態", "使用時段", "12、時數"),
     *(f"{head} ({when})" for when in ("目前", "簽核時") for head in TOTAL_HEADS),
     *AMOUNT_HEADS,
-    *("提報日期", "提報文號"),
+    *("提報日期", "提報文號", "16、污染源", "18、使用時機", "18、發生原因"),
 ]
 BASIS = "已送簽或已核准的報告書採用簽核時的數值，草稿採用目前的數值。空白表示沒有資料，不是 0。"
 SHARED = "共用流量計的燃燒塔合併列為一筆，流量與排放量只計一次。"
@@ -33,7 +33,7 @@ SHARED = "共用流量計的燃燒塔合併列為一筆，流量與排放量只�
 def ledger_workbook(year: Year) -> BytesIO:
     workbook, lines = new_workbook(), entries(year)
     title = f"{premises(year)} {year.number} 年廢氣燃燒塔使用事件清冊"
-    widths = [56, 54, 96, 60, 66, 42, *[48] * 6, 72, 52, 52, 56, 56, 80]
+    widths = [56, 54, 96, 60, 66, 42, *[48] * 6, 72, 52, 52, 56, 56, 80, 100, 70, 260]
     sheet = Listing(workbook, "清冊", title, widths)
     sheet.note(f"{span(year.first, year.last)}本表不是官方格式。{BASIS}")
     sheet.note("作廢或取消的報告書不列數量，也不計入合計。跨日的歷史事件按時間比例分到各日。")
@@ -82,6 +82,7 @@ def _ledger_line(year: Year, entry: Entry) -> list[Content]:
         # Blank where it does not count, so that a sum down the column is right.
         *(amount if entry.counts else None for amount in entry.amounts.values()),
         *((version.filed_on, version.filing_number) if version else (None, None)),
+        *((version.source_name, version.get_use_display(), version.cause) if version else [""] * 3),
     ]
 
 

@@ -26,6 +26,7 @@ def plant(request: PlantRequest) -> HttpResponse:
     number = _chosen_year(request, years)
     year = outlook.year(number)
     months, causes = summary.by_month(year), summary.by_cause(year)
+    past = causes.pop() if year.ledger.past else None
     agenda = Agenda(outlook)
     rows = agenda.rows  # After the months, whose amounts it then reuses.
     shown = max(ROWS_SHOWN, sum(row.is_urgent for row in rows))
@@ -45,6 +46,7 @@ def plant(request: PlantRequest) -> HttpResponse:
         "voc_chart": charts.month_chart([month.amounts["voc_kg"] for month in months]),
         "causes": causes[:CAUSES_SHOWN],
         "more_causes": causes[CAUSES_SHOWN:],
+        "past": past,
         "upkeep": upkeep(request.plant).count(),
         "quarters": _quarters(number),
     }

@@ -192,11 +192,11 @@ def test_a_manager_sees_the_limits_and_what_is_late_after_what_waits_for_them(
     client, plant, signers
 ):
     manager = signers[2]
-    assert "Nothing is waiting" in page(client, manager).text_content()
+    assert "No report or duty" in page(client, manager).text_content()
     past_days(plant, date(2026, 1, 1), 31)
     main = page(client, manager)
     assert "31 / 30" in " ".join(main.text_content().split())
-    assert "Nothing is waiting" not in main.text_content()
+    assert "No report or duty" not in main.text_content()
     draft(plant, date(2026, 2, 10))
     version = submit(draft(plant))
     workflow.sign(signers[1], version, shown=shown(version))

@@ -29,9 +29,9 @@ def test_the_year_is_summed_by_day_flare_month_and_cause(client, busy, reader):
     assert [m.amounts["flow_nm3"] for m in page["months"][1:4]] == [None, 65000, 15000]
     assert [(c.occasion, c.source, c.percent) for c in page["causes"]] == [
         ("Start-up", "裂解爐 F-101", 60),
-        ("Past events", "", 25),
         ("Start-up", "=壓縮機", 15),
     ]
+    assert (page["past"].flow_nm3, page["past"].percent) == (20000, 25)
 
 
 def test_an_empty_plant_says_what_to_do_and_has_no_other_year(client, preparer):

@@ -33,6 +33,7 @@ def test_the_ledger_shows_totals_as_they_stand_and_as_signed(busy, download):
     book = download("")
     (signed,) = lines(book["清冊"], datetime(2026, 3, 4))
     assert signed[5:13] == (2, 2.5, 2, 2, 2, 1, 1, 48000)
+    assert signed[-3:] == ("裂解爐 F-101", "開車", "歲修後開車")
     assert lines(book["清冊"], datetime(2026, 3, 6))[0][6:9] == (None, None, None)
     assert lines(book["合計"], "全廠")[0][1] == 48000 + 12000 + 7000 + 20000
     assert lines(book["合計"], datetime(2026, 2, 2))[0][1] == 9000
