@@ -12,20 +12,33 @@ from django.utils.translation import gettext_lazy as _
 
 from plants.models import User
 
-MENU_ORDER = [
-    "Plant",
-    "Flare",
-    "MeterGroup",
-    "Plan",
-    "User",
-    "Membership",
-    "PlantSpecies",
-    "SpeciesAlias",
-    "Meter",
-    "Wall",
-    "Source",
-    "AlertAddress",
-    "Token",
+PLANT = {
+    "Plant": _("The names and phones that reports print, and the rules for signing."),
+    "Flare": _("Each flare's id, tip, control efficiency and idle level."),
+    "Plan": _("The approved items that fields 17 and 26 cite. Copy it when a new one is approved."),
+    "MeterGroup": _("Flares that the authority lets share one report."),
+}
+PEOPLE = {
+    "User": _("Add someone, make a password link, or deactivate someone who leaves."),
+    "Membership": _("Who prepares, signs or only reads at each plant."),
+}
+FIGURES = {
+    "PlantSpecies": _("Species in your gas that are not built in."),
+    "SpeciesAlias": _("How your lab writes the names of species."),
+    "FactorSet": _("The factors of fields 23 and 24."),
+}
+READINGS = {
+    "Meter": _("Which flare each meter serves, and when."),
+    "Source": _("The answers that are kept for each layout of file."),
+    "AlertAddress": _("Where alarms are sent: LINE, Teams or a webhook."),
+    "Wall": _("Screens that show the live wall with nobody signed in."),
+    "Token": _("Keys for programs that send readings or fetch reports."),
+}
+GROUPS = [
+    (_("The plant and its usage plan"), PLANT),
+    (_("People and their roles"), PEOPLE),
+    (_("Species and emission factors"), FIGURES),
+    (_("Meter readings and live data"), READINGS),
 ]
 # The first would redirect to any plant's record. One's own password is changed in the application.
 UNUSED_ROUTES = {"view_on_site", "password_change", "password_change_done"}
@@ -34,8 +47,7 @@ UNUSED_ROUTES = {"view_on_site", "password_change", "password_change_done"}
 class AdminSite(admin.AdminSite):
     """Open to the installation's administrator and to plants' administrators, and nobody else."""
 
-    site_header = site_title = _("Flare report administration")
-    index_title = _("Plants, people and reference figures")
+    site_header = site_title = index_title = _("Administration")
 
     def has_permission(self, request: HttpRequest) -> bool:
         user = request.user
@@ -59,14 +71,20 @@ class AdminSite(admin.AdminSite):
     def get_urls(self) -> list[URLResolver | URLPattern]:
         return [url for url in super().get_urls() if getattr(url, "name", "") not in UNUSED_ROUTES]
 
+    def app_index(self, request: HttpRequest, app_label: str, extra_context: Any = None) -> Any:
+        return self.index(request)
+
     def get_app_list(self, request: HttpRequest, app_label: str | None = None) -> list[Any]:
-        """In the order in which a plant is set up, whatever the language."""
-        apps = super().get_app_list(request, app_label)
-        for app in apps:
-            app["models"].sort(key=_place_in_menu)
-        return sorted(apps, key=lambda app: _place_in_menu(app["models"][0]))
-
-
-def _place_in_menu(model: dict[str, Any]) -> int:
-    name = model["object_name"]
-    return MENU_ORDER.index(name) if name in MENU_ORDER else len(MENU_ORDER)
+        """Grouped by what an administrator came to do, rather than by Django's apps."""
+        apps = super().get_app_list(request)
+        shown = {model["object_name"]: model for app in apps for model in app["models"]}
+        return [
+            {
+                "name": name,
+                "models": [shown[key] | {"purpose": group[key]} for key in group if key in shown],
+                "is_daily": group in (PLANT, PEOPLE),
+                # Meter shows only once there are readings: a plant that types sees this folded.
+                "is_open": group is not READINGS or "Meter" in shown,
+            }
+            for name, group in GROUPS
+        ]

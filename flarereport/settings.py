@@ -73,6 +73,7 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.messages",
     "django.contrib.staticfiles",
+    "django.forms",
     "crispy_forms",
     "crispy_bootstrap5",
     "axes",
@@ -122,6 +123,7 @@ TEMPLATES = [
         },
     },
 ]
+FORM_RENDERER = "django.forms.renderers.TemplatesSetting"  # For templates/django/forms
 CRISPY_ALLOWED_TEMPLATE_PACKS = CRISPY_TEMPLATE_PACK = "bootstrap5"
 
 DATABASES = {
@@ -189,12 +191,13 @@ LANGUAGES = [("zh-hant", "繁體中文"), ("en", "English")]
 LANGUAGE_CODE = environment.one_of("FLAREREPORT_LANGUAGE", dict(LANGUAGES), "zh-hant")
 LANGUAGE_COOKIE_AGE = 365 * 24 * 60 * 60
 LOCALE_PATHS = [PACKAGE_DIR / "locale"]
+FORMAT_MODULE_PATH = "flarereport.config.formats"
 TIME_ZONE = "Asia/Taipei"
 
 DATA_UPLOAD_MAX_NUMBER_FILES = 500  # A day is 96 CEMS files.
 
 STATIC_URL = "/static/"
-STATICFILES_DIRS = [ASSETS_DIR / "static"]
+STATICFILES_DIRS = [ASSETS_DIR / "static", ("guide", ASSETS_DIR / "docs/images")]
 # Served from where they are installed, so there is no collectstatic step.
 WHITENOISE_USE_FINDERS = True
 

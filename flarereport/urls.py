@@ -3,7 +3,7 @@ from django.urls import include, path
 from django.views.i18n import set_language
 
 from flarereport.demo import views as demo
-from flarereport.web import health
+from flarereport.web import guide, health
 
 urlpatterns = [
     path("", include("events.urls")),
@@ -13,6 +13,7 @@ urlpatterns = [
     path("language/", set_language, name="set_language"),
     path("setup/", include("flarereport.first_run.urls")),
     path("admin/", admin.site.urls),
+    path("guide/", guide.guide, name="guide"),
     path("healthz", health.healthz, name="healthz"),
 ]
 

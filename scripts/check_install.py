@@ -45,6 +45,7 @@ def approve(address: str) -> bytes:
         (form,) = page.xpath("//main//form[.//input[@name='password']]")
         return page_of(browser.post(form.action or login, dict(form.form_values()) | typed))
 
+    page_of(browser.get(address + "/guide/"))
     login = address + "/accounts/login/"
     home = send(page_of(browser.get(login)), username="executive", password=PASSWORD)
     if "待我簽核" not in home.text_content():

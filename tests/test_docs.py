@@ -22,7 +22,8 @@ def table(heading):
 
 def anchors(page):
     headings = re.findall(r"^#+ (.+)", page.read_text(), re.M)
-    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+    named = set(re.findall('<a id="(.+?)">', page.read_text()))
+    return named | {re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings}
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

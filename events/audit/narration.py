@@ -1,5 +1,6 @@
 """An audit entry in the reader's words."""
 
+import re
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, datetime
@@ -63,6 +64,7 @@ OF_THE_REPORT: dict[str, Any] = {
 }
 IN_THE_SENTENCE = ("line", "deputy_for", "password", "voids")
 BLANK = "—"
+_HASH = re.compile(r"\n(SHA-256 [0-9a-f]{64}.*)")
 
 
 @dataclass(frozen=True)
@@ -72,8 +74,28 @@ class Account:
     note: str
 
     @property
+    def remark(self) -> str:
+        """The note without its files' hashes, which only an auditor opens."""
+        return _HASH.sub("", self.note)
+
+    @property
+    def hashes(self) -> list[str]:
+        rows = [
+            f"SHA-256 {c.old if c.new == BLANK else c.new}" for c in self.changes if _is_hash(c)
+        ]
+        return [*_HASH.findall(self.note), *rows]
+
+    @property
+    def fields(self) -> list[Difference]:
+        return [change for change in self.changes if not _is_hash(change)]
+
+    @property
     def is_long(self) -> bool:
-        return len(self.changes) > 4 or any(len(c.old + c.new) > 160 for c in self.changes)
+        return len(self.fields) > 4 or any(len(c.old + c.new) > 160 for c in self.fields)
+
+
+def _is_hash(change: Difference) -> bool:
+    return change[0] == "SHA-256"
 
 
 def narrate(entry: AuditEntry) -> Account:

@@ -118,7 +118,7 @@ def _notes(sheet: Sheet, taken: Extract) -> Iterator[str]:
     yield "空白表示沒有數據，不是 0。儲存格內的數值保留至小數第 6 位。"
     whole = totals(taken)[0] or 0
     if sheet.flow_nm3 is not None and abs(sheet.flow_nm3 - whole) >= Decimal("0.005"):
-        yield f"報告書第 21 項為 {figure(sheet.flow_nm3)} Nm³，與本表合計不同，見「計算過程」。"
+        yield f"報告書第 21 欄為 {figure(sheet.flow_nm3)} Nm³，與本表合計不同，見「計算過程」。"
     if taken.means:
         x, q, total = get_column_letter(len(HEAD) + 1), get_column_letter(len(HEAD) + 2), _LAST + 1
         yield (

@@ -48,7 +48,7 @@ def render_pdf(
         "date": printing.roc_date(approved_on) if approved_on else "",
         "event_day": printing.form_date(sheet.day),
         "signatures": layout.signatures(lines),
-        "reason": Truncator(" ".join(sheet.reason.split())).chars(100, "…（全文見第 28 項）"),
+        "reason": Truncator(" ".join(sheet.reason.split())).chars(100, "…（全文見第 28 欄）"),
         "crowded": max(len(sheet.company), len(sheet.plant)) > 32 or len(sheet.flares) > 12,
         "check_url": check_url,
         "check_code": _qr_code(check_url) if check_url and approved_on else "",

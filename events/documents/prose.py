@@ -39,7 +39,7 @@ def duration(sheet: Sheet) -> str:
     count = len(sheet.periods)
     listed = SHORT_PERIODS + _spans(sheet)
     if count > _PERIODS_IN_12:
-        listed = f"共 {count} 個時段，見第 28 項"
+        listed = f"共 {count} 個時段，見第 28 欄"
     return f"{printing.hours(span_minutes(sheet.periods))}{_hours_with_flow(sheet)}\n{listed}"
 
 

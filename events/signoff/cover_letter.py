@@ -10,7 +10,7 @@ from events.rules import printing
 from plants.models import Plant, User
 
 NO_ADDRESSEE = "○○○（主管機關全銜）"
-FIRST, CORRECTION, VOIDING = "報告書", "報告書更正本", "報告書作廢通知"
+FIRST, CORRECTION, VOIDING = "報告書", "報告書更正本", "報告書作廢聲明"
 MOST_REPORTS = 500
 
 _DIGITS = "零一二三四五六七八九"

@@ -56,5 +56,5 @@ def test_the_longest_names_keep_the_cover_to_one_page():
     url = URL + "x" * 40
     first, second, *_ = pdf_pages(render_pdf(sheet, lines, check_url=url, **APPROVED))
     assert first.count("名" * 40) == 4
-    assert all(squeezed(text) in first for text in (sheet.company, url, "全文見第 28 項"))
+    assert all(squeezed(text) in first for text in (sheet.company, url, "全文見第 28 欄"))
     assert "1、公私場所名稱" in second

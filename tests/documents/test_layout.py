@@ -53,7 +53,7 @@ def test_several_periods_are_listed_because_field_12_includes_the_gap():
 
 def test_too_many_periods_for_field_12_are_listed_in_28():
     shown = fields(example(periods=[(hour * 60, hour * 60 + 30) for hour in range(7)]))
-    assert shown["12"] == "6.5（實際使用 3.5 小時）\n共 7 個時段，見第 28 項"
+    assert shown["12"] == "6.5（實際使用 3.5 小時）\n共 7 個時段，見第 28 欄"
     assert "當日使用時段：0:00–0:30、1:00–1:30、" in shown["28"]
 
 

@@ -194,7 +194,8 @@ def test_the_history_names_the_lab_file_even_if_it_is_not_kept(client, drafts):
     for version in drafts:
         assert not version.evidence.exists()
         page = client.get(version.get_absolute_url()).text
-        assert f"lab.csv<br>SHA-256 {sha256(LAB.encode()).hexdigest()}" in page
+        assert "lab.csv</blockquote>" in page
+        assert f">SHA-256 {sha256(LAB.encode()).hexdigest()}</code></details>" in page
 
 
 def test_a_phone_number_that_the_account_lacks_is_typed_once(client, plant, preparer):

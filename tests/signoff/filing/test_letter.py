@@ -48,7 +48,7 @@ def test_corrections_and_voidings_are_worded_as_such(client, plant, preparer):
     old_url = letter_page(client, filed).redirect_chain[0][0]
     page = letter_page(client, approve(correct(filed, cause="新")), approve(void(unfiled)), *new)
     letter = page.context["letter"]
-    assert "報告書2份、報告書更正本1份、報告書作廢通知1份，請查照。" in letter
+    assert "報告書2份、報告書更正本1份、報告書作廢聲明1份，請查照。" in letter
     assert "（二）115年3月4日燃燒塔A001" in letter
     assert "前於115年3月10日提報（文號：測字第7號）。更正原因：流量誤植。" in letter
     assert "E5600001-0002）。作廢原因：重複申報。" in letter
