@@ -27,6 +27,7 @@ with clock.set_to(moment(date(2026, 3, 10), 600)):
     meter(plant, steady(4, 8, 9000), date(2026, 3, 6), "A002")
     draft_day(preparer, plant, date(2026, 3, 6))
 """
+DESCRIBE = "from tests.release.every_state import describe; describe()"
 
 
 def hashes(folder):
@@ -40,6 +41,8 @@ def main():
         site = Site(Path(name), FLAREREPORT_SECRET_KEY="not a secret")
         site.run("migrate")
         site.python(STAFFED_PLANT + RECORDS)
+        site.python("from tests.release.every_state import store; store()")
+        (target / "described.json").write_text(site.python(DESCRIBE))
         site.run("export", "--out", site.folder / "issued")
         (target / "issued.json").write_text(json.dumps(hashes(site.folder / "issued"), indent=2))
         (site.folder / "seal.pem").unlink()  # No private key belongs in the repository.

@@ -7,7 +7,7 @@ from contextlib import closing
 import pytest
 
 from tests.processes import Site, new_database
-from tests.release.record import HERE, hashes
+from tests.release.record import DESCRIBE, HERE, hashes
 
 RELEASES = sorted(path.parent for path in HERE.glob("*/database.sql"))
 CARRY_ON = """
@@ -15,14 +15,20 @@ from django.test import Client
 from tests.factories import *
 from events.documents import seal
 client = Client(HTTP_HOST="localhost")
-sealed_by = seal.inspect(Version.objects.get(report__serial=1).documents.get(kind="pdf").read())
+versions = Version.objects.filter(report__plant__control_no="E5600001")
+sealed_by = seal.inspect(versions.get(report__serial=1).documents.get(kind="pdf").read())
 assert f"/verify/seal-{sealed_by.fingerprint}.cer" in client.get("/verify/").text
 assert client.post("/accounts/login/", {"username": "preparer", "password": PASSWORD}).url == "/"
 for path in ("reports/1/", "reports/2/", "reports/3/v1/edit/", "days/2026-03-06/", "log/"):
     assert client.get("/plants/E5600001/" + path).status_code == 200, path
-assert Version.objects.get(report__serial=1).evidence.get().read() == b"trip"
-assert sheet_of(Version.objects.get(report__serial=3)).flow_nm3 == 9000
-assert approve(Version.objects.get(report__serial=2)).documents.count() == 2
+assert versions.get(report__serial=1).evidence.get().read() == b"trip"
+assert sheet_of(versions.get(report__serial=3)).flow_nm3 == 9000
+assert approve(versions.get(report__serial=2)).documents.count() == 2
+for version in Version.objects.exclude(pk__in=versions):
+    client.force_login(holder(version.report.plant, "preparer"))
+    assert client.get(version.get_absolute_url()).status_code == 200, version
+    if version.state == "review":
+        assert sheet_of(approve(version)).flares == ["A003", "A004"]
 """
 
 
@@ -39,6 +45,8 @@ def assert_whole(site, release, exported):
     # A001 has an hour's past event and two reports of two hours. A002 has an hour of readings.
     assert ledger["plant_days"] == 4
     assert ledger["flares"] == {"A001": {"hours": 5, "days": 3}, "A002": {"hours": 1, "days": 1}}
+    if (described := release / "described.json").exists():
+        assert json.loads(site.python(DESCRIBE)) == json.loads(described.read_text())
     site.python(CARRY_ON)
 
 
@@ -55,7 +63,7 @@ def test_its_backup_restores_and_its_workbook_reads_back(release, tmp_path):
         site = Site(tmp_path / "data", **database)
         site.run("restore", release / "backup.zip")
         assert_whole(site, release, tmp_path / "exported")
-        (workbook,) = (tmp_path / "exported").glob("*.xlsx")
+        (workbook,) = (tmp_path / "exported").glob("E5600001*.xlsx")
         assert "E5600001-0001" in site.run("import_reports", workbook, "--dry-run")
 
 
