@@ -22,7 +22,7 @@ run: setup
 	@exec $(BIN)/flarereport serve --host "$(HOST)" --port "$(PORT)"
 
 test: setup-dev
-	$(BIN)/pytest -n 2
+	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -n 2 --dist worksteal
 
 bench: setup-dev
 	$(BIN)/python -m benchmarks

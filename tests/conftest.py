@@ -1,15 +1,30 @@
+import gc
 import os
+from io import BytesIO
+from types import SimpleNamespace
 
+import pydyf
 import pytest
+from django.conf import settings as django_settings
+from django.db import connection
 from django.db.backends.base.operations import BaseDatabaseOperations
 from hypothesis import settings
 
 from events.audit import immutable
+from events.documents import pdf
+from events.documents.printed import Pdf
 from plants.models import Role
+from tests.databases import migrated_database, name_in
 from tests.factories import make_plant, make_user
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+# By default Python looks for garbage so often that it takes a large part of the run.
+gc.set_threshold(100_000)
+
+
+def pytest_collection_finish():
+    gc.freeze()  # Modules and collected tests never become garbage.
 
 
 @pytest.hookimpl(wrapper=True)
@@ -19,6 +34,34 @@ def pytest_runtest_makereport():
     if report.skipped and os.environ.get("CI"):
         report.outcome = "failed"
     return report
+
+
+@pytest.fixture(scope="session")
+def django_db_setup(django_db_blocker):
+    """On SQLite it is a file, so that threads lock each other as they do in production."""
+    with migrated_database(django_settings.DATA_DIR) as database:
+        if database:
+            connection.settings_dict["NAME"] = name_in(database)
+        yield
+        with django_db_blocker.unblock():
+            connection.close()
+
+
+@pytest.fixture(autouse=True)
+def blank_pages(request, monkeypatch):
+    """Typesetting is most of what an approval costs, so only tests marked `typeset` pay for it.
+    The others still fill the template, and get a blank page that is really sealed.
+    """
+
+    def blank(html):
+        document, file = pydyf.PDF(), BytesIO()
+        page = {"Type": "/Page", "Parent": document.pages.reference, "MediaBox": "[0 0 595 842]"}
+        document.add_page(pydyf.Dictionary(page))
+        document.write(file)
+        return Pdf(file.getvalue())
+
+    if not request.node.get_closest_marker("typeset"):
+        monkeypatch.setattr(pdf, "typesetter", SimpleNamespace(typeset=blank))
 
 
 @pytest.fixture(scope="session", autouse=True)

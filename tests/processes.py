@@ -47,7 +47,7 @@ class Site:
 
 
 @contextmanager
-def new_database():
+def new_database(template="template1"):
     """The settings for an empty database of the kind that the suite is running on."""
     url = os.environ.get("DATABASE_URL")
     if not url:
@@ -56,7 +56,7 @@ def new_database():
     name = f"test_{uuid.uuid4().hex}"
     address, _, options = url.partition("?")
     with psycopg.connect(url, autocommit=True) as server:
-        server.execute(f"CREATE DATABASE {name}")
+        server.execute(f"CREATE DATABASE {name} TEMPLATE {template}")
         try:
             yield {"DATABASE_URL": f"{address.rpartition('/')[0]}/{name}?{options}"}
         finally:

@@ -84,6 +84,7 @@ def hostile(plant, signers, settings):
     return version
 
 
+@pytest.mark.typeset
 def test_hostile_text_stays_text_everywhere(
     client, hostile, preparer, mailoutbox, django_capture_on_commit_callbacks
 ):

@@ -1,7 +1,4 @@
-import os
 import sqlite3
-import subprocess
-import sys
 from contextlib import closing, suppress
 
 import pytest
@@ -10,6 +7,7 @@ from django.db import IntegrityError, connection, transaction
 from events.audit import immutable
 from events.models import Blob, Document, Sealing, Signature, Snapshot
 from plants.models import AuditEntry
+from tests.databases import migrated_sqlite
 
 MODELS = [Signature, Snapshot, Document, Sealing, Blob, AuditEntry]
 
@@ -55,10 +53,7 @@ def test_the_same_bytes_can_be_stored_twice(db):
 
 def test_no_migration_leaves_a_table_without_its_triggers(tmp_path):
     """On a database of its own, since flushing the tests' one puts the triggers back."""
-    environment = os.environ | {"FLAREREPORT_DATA_DIR": str(tmp_path), "DATABASE_URL": ""}
-    environment["DJANGO_SETTINGS_MODULE"] = "flarereport.settings"
-    subprocess.run([sys.executable, "manage.py", "migrate", "-v0"], env=environment, check=True)
-    with closing(sqlite3.connect(tmp_path / "flarereport.sqlite3")) as database:
+    with closing(sqlite3.connect(migrated_sqlite(tmp_path))) as database:
         query = "SELECT tbl_name, count(*) FROM sqlite_master WHERE type = 'trigger' GROUP BY 1"
         assert dict(database.execute(query)) == {model._meta.db_table: 3 for model in MODELS}
 

@@ -35,6 +35,7 @@ def main_text(response):
     return " ".join(strip_tags("<main" + response.text.partition("<main")[2]).split())
 
 
+@pytest.mark.typeset
 def test_the_qr_code_leads_a_stranger_to_the_signed_figures(client, approved, plant, tmp_path):
     (address,) = scan(issued(approved), tmp_path)
     assert re.fullmatch(rf"{SITE}/verify/(\w{{4}}-){{3}}\w{{4}}/", address)
@@ -88,6 +89,7 @@ def test_a_code_can_be_typed_loosely_and_a_wrong_one_reveals_nothing(client, app
     }
 
 
+@pytest.mark.typeset
 def test_a_preview_has_no_code_nor_has_an_installation_with_no_address(
     client, settings, plant, signers, tmp_path
 ):

@@ -174,5 +174,5 @@ def test_each_kind_of_damage_is_named(approved):
 def test_the_command_fails_when_the_triggers_are_gone(db):
     immutable.unprotect(connection)
     assert "events_signature are missing" in problems()
-    with pytest.raises(CommandError, match="Problems found: 5"):
+    with pytest.raises(CommandError, match="Problems found: 6"):
         verify()

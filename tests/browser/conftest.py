@@ -8,25 +8,33 @@ from playwright.sync_api import sync_playwright
 from tests.factories import PASSWORD
 
 
-@pytest.fixture
-def page(live_server, settings, monkeypatch):
-    """A Chinese page in the system's Chromium. Anything on its console fails the test."""
+@pytest.fixture(scope="package")
+def browser(django_db_setup, django_db_blocker):
+    """The system's Chromium."""
     chromium = shutil.which("chromium") or shutil.which("chromium-browser")
     chromium = os.environ.get("CHROMIUM") or chromium or shutil.which("google-chrome")
     if not chromium:
         pytest.skip("Chromium is not installed")
-    settings.LANGUAGE_CODE = "zh-hant"
-    # Playwright runs an event loop in this thread, which Django would take for async code.
-    monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
-    complaints = []
-    with sync_playwright() as playwright:
+    with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
+        # Playwright runs an event loop in this thread, which Django would take for async code.
+        patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
         browser = playwright.chromium.launch(executable_path=chromium)
-        page = browser.new_page(base_url=live_server.url, viewport={"width": 1366, "height": 800})
-        page.on("console", lambda said: said.type == "verbose" or complaints.append(said.text))
-        page.on("pageerror", lambda error: complaints.append(str(error)))
-        yield page
+        yield browser
         browser.close()
-        connections.close_all()  # Under the loop, the test had connections of its own.
+        with django_db_blocker.unblock():
+            connections.close_all()  # Under the loop, the tests had connections of their own.
+
+
+@pytest.fixture
+def page(browser, live_server, settings):
+    """A Chinese page with no cookies or storage. Anything on its console fails the test."""
+    settings.LANGUAGE_CODE = "zh-hant"
+    complaints = []
+    page = browser.new_page(base_url=live_server.url, viewport={"width": 1366, "height": 800})
+    page.on("console", lambda said: said.type == "verbose" or complaints.append(said.text))
+    page.on("pageerror", lambda error: complaints.append(str(error)))
+    yield page
+    page.context.close()
     assert complaints == []
 
 

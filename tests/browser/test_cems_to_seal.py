@@ -21,6 +21,7 @@ def quarter_hours(files, code):
     return {r[3]: float(r[4]) for r in rows if r[:2] == [code, "A001"] and r[5].endswith("10")}
 
 
+@pytest.mark.typeset
 def test_96_files_go_to_both_documents(page, sign_in, plant, signers, tmp_path):
     files = exports.cems_day(plant.control_no, simulation.pair(DAY), DAY)
     sign_in(signers[0])

@@ -54,6 +54,7 @@ def enter_the_worked_example(page, tmp_path):
     page.get_by_role("button", name="儲存並檢視").click()
 
 
+@pytest.mark.typeset
 def test_from_sign_in_to_both_downloads(page, sign_in, signers, tmp_path):
     sign_in(signers[0])
     enter_the_worked_example(page, tmp_path)

@@ -9,6 +9,7 @@ from PIL import Image, ImageFilter
 from events.documents.pdf import render_pdf
 from tests.documents.samples import APPROVED, LINES, example, pdf_pages, sentences, squeezed
 
+pytestmark = pytest.mark.typeset
 URL = "https://flare.example.com.tw/check/7K3M-9QXT-2B8D-HW4N-5RZC/"
 
 

@@ -20,6 +20,7 @@ from tests import factories
 from tests.documents.samples import APPROVED, LINES, example, pdf_pages
 from tests.reports.posting import save
 
+pytestmark = pytest.mark.typeset
 RARE = "\U000f1234"  # 全字庫 keeps the characters that Unicode lacks in this plane.
 SIGNED = [replace(LINES[0], name=f"王{RARE}"), *LINES[1:]]
 

@@ -21,6 +21,8 @@ from tests.documents.samples import (
     squeezed,
 )
 
+pytestmark = pytest.mark.typeset
+
 
 def approved(sheet):
     return pdf_pages(render_pdf(sheet, LINES, **APPROVED))

@@ -19,6 +19,7 @@ from tests.documents import sealing
 from tests.documents.samples import APPROVED, LINES, example
 from tests.documents.sealing import authority, pyhanko_status, rsa_key
 
+pytestmark = pytest.mark.typeset
 ONLY_DIGITAL_SIGNATURE = x509.KeyUsage(True, *[False] * 8)
 UNKNOWN_EXTENSION = x509.UnrecognizedExtension(x509.ObjectIdentifier("2.999.1"), b"\x05\x00")
 

@@ -10,20 +10,19 @@ from urllib.request import ProxyHandler, Request, build_opener
 import pytest
 
 from plants import clock
+from tests.databases import migrated_database
 from tests.installation.test_two_servers import free_ports, stop, wait_until
-from tests.processes import Site, new_database
+from tests.processes import Site
 from tests.signoff.notices.receiver import TOKEN, Receiver
 
 PLANTS = FIRST, SECOND = "E5600001", "E5600002"
 # 320 Nm³ a minute against 5,000 a day: 13 minutes are 83%, and the 16th crosses.
 RATE, NEAR, OVER = 19_200, range(13), range(13, 16)
 SEED = """
-from django.core.management import call_command
 from events.models import Token
 from plants.models import Installation
 from tests.factories import *
 from tests.signoff.notices.receiver import make_address
-call_command("migrate", verbosity=0)
 Installation.objects.create()
 for number in {plants}:
     plant = make_plant(number, number)
@@ -94,9 +93,9 @@ def test_a_crossing_is_told_once_through_kills_and_two_servers(tmp_path):
             FLAREREPORT_WORKERS="1",
             FLAREREPORT_REMIND_SECONDS="1",
             FLAREREPORT_WATCH_DIR=tmp_path / "share",
-            **stack.enter_context(new_database()),
+            **stack.enter_context(migrated_database(tmp_path / "data")),
         )
-        site.folder.mkdir()
+        site.folder.mkdir(exist_ok=True)
         tokens = site.python(SEED.format(plants=PLANTS, url=phone.url)).split()
         historian = Historian(tmp_path / "share", tokens, noon)
 

@@ -5,13 +5,10 @@ import stat
 
 import pytest
 
+from tests.databases import migrated_sqlite
 from tests.processes import STAFFED_PLANT, Site, new_database
 
-SEED = """
-from django.core.management import call_command
-call_command("migrate", verbosity=0)
-"""
-SEED += STAFFED_PLANT
+SEED = STAFFED_PLANT
 SEED += """
 from axes.models import AccessLog
 from django_otp.plugins.otp_totp.models import TOTPDevice
@@ -56,6 +53,7 @@ def target(tmp_path):
 
 def test_an_installation_moves_whole_and_carries_on(tmp_path, target):
     source, file = Site(tmp_path / "old"), tmp_path / "backup.zip"
+    migrated_sqlite(source.folder)
     before = json.loads(source.python(SEED + EVERY_VALUE))
     source.run("backup", file)
     target.run("restore", file)

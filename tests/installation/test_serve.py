@@ -16,6 +16,7 @@ from django.core.management import CommandError, call_command
 from flarereport import console
 from flarereport.management.commands import serve
 from plants.models import Installation
+from tests.databases import migrated_sqlite
 from tests.processes import COMMAND, environment
 
 
@@ -42,8 +43,10 @@ def status(port, path):
         connection.close()
 
 
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
-def test_serves_the_printed_link_and_stops_cleanly(variables, folder, stop):
+@pytest.mark.parametrize(("stop", "is_new"), [(signal.SIGINT, True), (signal.SIGTERM, False)])
+def test_serves_the_printed_link_and_stops_cleanly(variables, folder, stop, is_new):
+    if not is_new:
+        migrated_sqlite(folder)
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     with subprocess.Popen([*COMMAND, "serve", "--port", "0"], env=variables, **pipes) as server:
         try:

@@ -112,6 +112,7 @@ def test_a_minute_outside_the_range_does_not(waiting, manager, colleague, day, m
         sign(waiting, colleague)
 
 
+@pytest.mark.typeset
 def test_the_files_print_the_deputys_own_name(waiting, manager, colleague):
     appoint(manager, colleague)
     with on(10):

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.databases import migrated_sqlite
 from tests.installation.faults.postgres import Cluster
 from tests.installation.faults.site import ServedSite
 
@@ -27,6 +28,8 @@ def running_site(tmp_path_factory):
             cluster.start()
             stack.callback(cluster.stop)
         site = ServedSite(disk, tmp_path_factory.mktemp("faults"), cluster)
+        if not cluster:
+            migrated_sqlite(site.data)
         seeding = site.run("shell", "-c", "from tests.installation.faults.seed import seed; seed()")
         assert seeding.returncode == 0, seeding.stderr
         yield stack.enter_context(site.serving())
