@@ -96,6 +96,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django_otp.middleware.OTPMiddleware",
     "flarereport.accounts.sessions.time_out_gently",
+    "flarereport.accounts.unsaved.keep_typing",
     "flarereport.web.middleware.tell_the_news",
     "flarereport.accounts.own_password.Insist",
     "flarereport.web.middleware.name_the_actor",

@@ -66,7 +66,7 @@ SIGNED_IN_URLS |= {"role-request", "unsent-mail"}
 SIGNED_IN_URLS |= {"sign-again", "invite"}
 PUBLIC_URLS = {"login", "logout", "set_language", "healthz", "verify", "seal-certificate"}
 PUBLIC_URLS |= {"reset-password", "choose-password", "invitation", "try-demo"}
-PUBLIC_URLS |= {"guide", "used-certificate", "verify-paper"}
+PUBLIC_URLS |= {"guide", "used-certificate", "verify-paper", "keep-typing"}
 # Route under /api/v1/plants/<control_no>/: its method. A session opens none, and a token no page.
 API_URLS = {
     **dict.fromkeys(["readings", "files"], "post"),

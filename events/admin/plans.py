@@ -15,6 +15,8 @@ from django.utils.translation import gettext_lazy as _
 from events.admin.fields import RocDayField
 from plants.admin.base import PlantRecordAdmin, RowsInline
 from plants.admin.fields import PlantChoiceForm
+from plants.forms.kept import KeepsTyping
+from plants.forms.stale import StaleCheck
 from plants.models import Plan, ReductionItem, UsageItem
 
 
@@ -25,7 +27,7 @@ class PlanForm(PlantChoiceForm):
         field_classes = {"effective_from": RocDayField, "approved_on": RocDayField}
 
 
-class VersionForm(forms.ModelForm):
+class VersionForm(KeepsTyping, StaleCheck, forms.ModelForm):
     """The date and number of a version whose plant is already set on the instance."""
 
     class Meta(PlanForm.Meta):

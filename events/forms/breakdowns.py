@@ -13,9 +13,10 @@ from events.compliance.duty import Duty
 from events.forms.fields import MomentField, TextField
 from events.rules.printing import form_datetime
 from plants import clock
+from plants.forms.stale import StaleCheck
 
 
-class BreakdownDutyForm(forms.Form):
+class BreakdownDutyForm(StaleCheck, forms.Form):
     """A page holds several. It is bound only if one of its own buttons was pressed."""
 
     done_at = MomentField(label=_("Done at"), required=False, help_text=_("Such as 114/3/4 8:05."))

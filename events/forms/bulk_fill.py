@@ -21,6 +21,7 @@ from events.forms.lab import LabForm
 from events.forms.report import INPUTS, ItemsField, input_label
 from events.models import Version
 from events.rules import printing
+from plants.forms.kept import KeepsTyping
 from plants.models import Plant, ReductionItem, UsageItem
 
 RECENT_REPORTS = 5
@@ -40,7 +41,7 @@ class FlowForm(forms.ModelForm):
         formfield_callback = formfield
 
 
-class FillForm(forms.ModelForm):
+class FillForm(KeepsTyping, forms.ModelForm):
     copy_of = forms.TypedChoiceField(
         label=_("Start from an earlier report"),
         required=False,

@@ -13,13 +13,15 @@ from events.forms.fields import TextField
 from events.forms.moments import MomentForm, day_and_minute
 from events.models import DutyKind
 from plants import clock
+from plants.forms.kept import KeepsTyping
+from plants.forms.stale import StaleCheck
 from plants.models import Plant
 
 # For this long after its due time, a duty is probably being recorded as it is done.
 JUST_RAN_OUT = timedelta(hours=1)
 
 
-class DutyForm(MomentForm):
+class DutyForm(KeepsTyping, StaleCheck, MomentForm):
     how = TextField(
         label=_("How it was done"),
         max_length=500,
@@ -65,6 +67,10 @@ class DutyForm(MomentForm):
             del self.fields["was_missed"], self.fields["reason"]  # There is still time to do it.
 
     @property
+    def is_stored(self) -> bool:
+        return self.record is not None
+
+    @property
     def is_missed(self) -> bool:
         return "was_missed" in self.fields and bool(self["was_missed"].data)
 
@@ -102,6 +108,8 @@ class DutyForm(MomentForm):
 
 class AfterwardsForm(DutyForm):
     """One of several on a page. It offers no time, and may be left as it is."""
+
+    keeps_typing = False
 
     def __init__(self, data: QueryDict | None, plant: Plant, duty: Duty) -> None:
         super().__init__(data, plant, duty)

@@ -9,6 +9,7 @@ from events.forms import fields
 from events.forms.filters import DayFilter
 from events.models import Version
 from plants import clock
+from plants.forms.stale import StaleCheck
 from plants.models import Plant
 
 SHELVES = {
@@ -45,7 +46,7 @@ class SelectionForm(forms.Form):
         return self.found if self.cleaned_data["everything"] else self.cleaned_data["versions"]
 
 
-class FilingForm(forms.Form):
+class FilingForm(StaleCheck, forms.Form):
     filed_on = fields.DayField(
         label=_("Date of filing"), help_text=fields.DATE_HINT, initial=clock.today
     )
@@ -56,8 +57,12 @@ class FilingForm(forms.Form):
         help_text=_("Leave it empty if the filing had none."),
     )
 
+    @property
+    def is_stored(self) -> bool:
+        return bool(self.initial)
 
-class AddresseeForm(forms.ModelForm):
+
+class AddresseeForm(StaleCheck, forms.ModelForm):
     class Meta:
         model = Plant
         formfield_callback = fields.formfield

@@ -14,12 +14,14 @@ from events.forms.fields import DATE_HINT, DayField, NumberField, formfield
 from events.models import ImprovementPlan, OtherFlaring
 from events.rules.printing import form_date
 from plants import clock
+from plants.forms.kept import KeepsTyping
+from plants.forms.stale import StaleCheck
 from plants.models import Plant
 
 STEPS = ("triggered_on", "filed_on", "approved_on", "folded_on")
 
 
-class PlanForm(forms.ModelForm):
+class PlanForm(StaleCheck, forms.ModelForm):
     triggered_on = DayField(label=_("Triggered on"), help_text=DATE_HINT)
     filed_on = DayField(label=_("Filed on"), required=False)
     approved_on = DayField(label=_("Approved on"), required=False)
@@ -72,7 +74,7 @@ class PlanForm(forms.ModelForm):
         plan.save()
 
 
-class MonthsForm(forms.Form):
+class MonthsForm(KeepsTyping, StaleCheck, forms.Form):
     """A year's flaring outside events. A month that has not begun takes no figures."""
 
     def __init__(self, data: QueryDict | None, plant: Plant, year: int) -> None:

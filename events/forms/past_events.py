@@ -9,10 +9,11 @@ from events.forms.fields import MomentField, formfield
 from events.imports.history import checked_span
 from events.models import PastEvent
 from events.rules.messages import BadInput
+from plants.forms.stale import StaleCheck
 from plants.models import Plant
 
 
-class PastEventForm(forms.ModelForm):
+class PastEventForm(StaleCheck, forms.ModelForm):
     start = MomentField(label=_("Start"), help_text=_("Such as 114/3/4 8:05."))
     end = MomentField(label=_("End"), help_text=_("23:59 or 24:00 is the end of the day."))
 

@@ -11,11 +11,12 @@ from events.models import PlannedFlaring
 from events.rules.deadlines import add_months
 from events.rules.printing import form_date
 from plants import clock
+from plants.forms.stale import StaleCheck
 
 MONTHS_AHEAD = 24  # Further off, it is a slip that would excuse years of calls to the hotline.
 
 
-class PlannedForm(forms.Form):
+class PlannedForm(StaleCheck, forms.Form):
     day = DayField(label=_("First day"), help_text=DATE_HINT)
     minute = MinuteField(label=_("Time it starts"))
     last_day = DayField(label=_("Last day"), required=False, help_text=_("Blank for one day."))

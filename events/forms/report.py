@@ -18,6 +18,7 @@ from events.forms.fields import DATE_HINT, DayField, MinuteField, formfield
 from events.forms.rows import PeriodFormSet, component_rows
 from events.models import Inputs, Version, catalogue
 from events.monitoring.stacks import stacks
+from plants.forms.kept import KeepsTyping
 from plants.models import Use, User
 
 INPUTS = {field.name: field for field in Inputs._meta.fields}
@@ -50,7 +51,7 @@ class ItemsField(forms.MultipleChoiceField):
         return len(value) <= 10 and value.isprintable()
 
 
-class ReportForm(forms.ModelForm):
+class ReportForm(KeepsTyping, forms.ModelForm):
     revision = forms.IntegerField(widget=forms.HiddenInput)
     followed = forms.CharField(widget=forms.HiddenInput, required=False)
     stack = forms.ChoiceField(label=_("7. Flare"))

@@ -12,18 +12,19 @@ from events.forms.fields import DATE_HINT, DayField, formfield
 from events.models import RoutineRecord
 from events.rules.printing import form_date
 from plants import clock
+from plants.forms.stale import StaleCheck
 from plants.models import Plant
 
 
-class RoutinesForm(forms.Form):
-    """A date for each duty. The page posts what it showed, so a stale one undoes nothing."""
+class RoutinesForm(StaleCheck, forms.Form):
+    """A date for each duty."""
 
     def __init__(self, data: QueryDict | None, plant: Plant) -> None:
         super().__init__(data)
         self.plant, since = plant, dict(plant.routines.values_list("kind", "since"))
         for kind in RULES:
             self.fields[kind.value] = DayField(
-                label=kind.label, required=False, initial=since.get(kind), show_hidden_initial=True
+                label=kind.label, required=False, initial=since.get(kind)
             )
 
     def store(self) -> None:
@@ -35,7 +36,7 @@ class RoutinesForm(forms.Form):
                     routine.delete()
 
 
-class RecordForm(forms.ModelForm):
+class RecordForm(StaleCheck, forms.ModelForm):
     done_on = DayField(label=_("Done on"), help_text=DATE_HINT)
 
     class Meta:

@@ -12,6 +12,8 @@ from events.imports.readings.showing import ROLES
 from events.imports.readings.units import fits
 from events.models import Quantity, Source, Tag, catalogue
 from events.models.sources import AMOUNTS, COUNTER, quantity_choices
+from plants.forms.kept import KeepsTyping
+from plants.forms.stale import StaleCheck
 from plants.models import Plant
 
 QUESTIONS = {
@@ -42,7 +44,7 @@ WORDS: dict[str, dict[Any, Any]] = {
 PARTS = ("flare", "quantity", "unit", "forget")
 
 
-class SourceForm(forms.Form):
+class SourceForm(KeepsTyping, StaleCheck, forms.Form):
     name = forms.CharField(label=_("Name of the source"), max_length=Source.LONGEST_NAME)
     forget = forms.MultipleChoiceField(
         label=_("Answers"),

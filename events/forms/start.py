@@ -15,13 +15,14 @@ from events.monitoring.stacks import Stack, stacks
 from events.rules.hours import DAY_MINUTES, split_by_day
 from events.rules.printing import form_date
 from plants import clock
+from plants.forms.kept import KeepsTyping
 from plants.models import Plant
 
 MOST_DAYS = 62
 RECENT_REPORTS = 30
 
 
-class StartForm(forms.Form):
+class StartForm(KeepsTyping, forms.Form):
     stacks = forms.MultipleChoiceField(label=_("7. Flare"), widget=forms.CheckboxSelectMultiple)
     first_day = fields.DayField(label=_("8. Date"), help_text=fields.DATE_HINT)
     start = fields.MinuteField(label=_("9. Start"), help_text=_("Such as 8:05 or 0805."))

@@ -1,6 +1,7 @@
 """The cover letter for chosen reports, to edit and copy. The server keeps none of its edits."""
 
 import re
+from copy import copy
 
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
@@ -31,7 +32,7 @@ def page(request: PlantRequest) -> HttpResponse:
     may_name = request.standing.prepares or request.standing.administers
     if request.POST and not may_name:
         raise PermissionDenied
-    form = AddresseeForm(request.POST or None, initial={"authority_name": plant.authority_name})
+    form = AddresseeForm(request.POST or None, instance=copy(plant))
     if form.is_valid():
         filing.keep_addressee(plant, form.cleaned_data["authority_name"])
         return redirect(request.get_full_path())

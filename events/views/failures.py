@@ -7,6 +7,8 @@ from django.db import InterfaceError, OperationalError
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
+from plants.forms.stale import is_secret
+
 CSRF_FIELD = "csrfmiddlewaretoken"
 FORMS_WORTH_KEEPING = ("/plants/", "/admin/", "/setup/")
 
@@ -42,7 +44,7 @@ def typed(request: HttpRequest) -> list[tuple[str, Any]]:
         (name, value)
         for name, values in request.POST.lists()
         for value in values
-        if name != CSRF_FIELD and "password" not in name and not name.startswith("secret_")
+        if name != CSRF_FIELD and not is_secret(name)
     ]
 
 

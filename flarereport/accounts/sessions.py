@@ -1,19 +1,14 @@
-"""The idle timeout, and getting back what was being typed when it struck."""
+"""The idle timeout."""
 
 import logging
 import re
 import time
 
-from django.contrib.auth.decorators import login_required
-from django.contrib.auth.views import redirect_to_login
 from django.contrib.sessions.backends.base import SessionBase, UpdateError
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
 from django.urls import reverse
 
-from events.views.failures import typed
 from flarereport.web.middleware import Handler
-from plants.access import UserRequest
 
 logger = logging.getLogger(__name__)
 
@@ -29,11 +24,9 @@ def time_out_gently(get_response: Handler) -> Handler:
                 _renew(request.session)
             return get_response(request)
         response = get_response(request)
-        if response.get("Location", "").startswith(reverse("login") + "?"):
-            if request.headers.get("HX-Request"):
-                return HttpResponse(status=401)
-            if request.path.startswith("/plants/") and request.POST:
-                return _keep_for_later(request)
+        is_refused = response.get("Location", "").startswith(reverse("login") + "?")
+        if is_refused and request.headers.get("HX-Request"):
+            return HttpResponse(status=401)
         return response
 
     return middleware
@@ -51,22 +44,3 @@ def _renew(session: SessionBase) -> None:
         except UpdateError:
             logger.warning("A session could not be renewed.", exc_info=True)
         session.modified = False
-
-
-def _keep_for_later(request: HttpRequest) -> HttpResponse:
-    """The post passed the CSRF check, so it came from one of our own pages."""
-    request.session["interrupted"] = {
-        "path": request.get_full_path(),
-        "control_no": request.path.split("/")[2].upper(),
-        "fields": typed(request),
-    }
-    return redirect_to_login(reverse("resume"))
-
-
-@login_required
-def resume(request: UserRequest) -> HttpResponse:
-    """Offer to send the form again. On a shared PC, only to someone of the same plant."""
-    kept = request.session.pop("interrupted", None)
-    if not kept or not request.user.visible_plants().filter(control_no=kept["control_no"]).exists():
-        return redirect("home")
-    return render(request, "registration/resume.html", kept)

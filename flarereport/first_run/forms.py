@@ -10,6 +10,8 @@ from events.admin.plans import ItemForm
 from events.admin.plant_form import PlantForm
 from plants.admin.fields import RowsFormSet
 from plants.admin.people_forms import AccountForm, RolesField
+from plants.forms.kept import KeepsTyping
+from plants.forms.stale import StaleCheck
 from plants.models import APPROVERS, Flare, Plan, Plant, ReductionItem, Role, UsageItem, User
 from plants.models.sites import canonical_id
 
@@ -26,7 +28,7 @@ class ClaimForm(BaseUserCreationForm):
         return user
 
 
-class FirstPlantForm(PlantForm):
+class FirstPlantForm(KeepsTyping, StaleCheck, PlantForm):
     class Meta(PlantForm.Meta):
         # The first import of readings asks for the stamp, and the first flaring for the phones.
         fields = [
@@ -71,7 +73,7 @@ class BasePeopleFormSet(forms.BaseFormSet):
             seen.add(username)
 
 
-class OwnRolesForm(forms.Form):
+class OwnRolesForm(StaleCheck, forms.Form):
     roles = forms.MultipleChoiceField(
         label=_("Your own roles at this plant"),
         choices=[(role.value, role.label) for role in OWN_ROLES],

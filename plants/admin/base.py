@@ -13,6 +13,8 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from plants.admin.fields import PlantChoiceForm, RowsFormSet
+from plants.forms.kept import KeepsTyping
+from plants.forms.stale import StaleCheck
 from plants.models import Audited, AuditEntry, Membership, User
 
 # Lists only the plants of the records shown, where the plain filter would list them all.
@@ -76,6 +78,7 @@ class RoleAdmin(admin.ModelAdmin):
         self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any
     ) -> Any:
         form = super().get_form(request, obj, change, **kwargs)
+        form = type(form.__name__, (KeepsTyping, StaleCheck, form), {})
         # The class is made afresh for each request.
         if issubclass(form, PlantChoiceForm):
             form.administrator = administrator(request)

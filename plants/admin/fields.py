@@ -3,10 +3,11 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from plants.forms.stale import StaleRowsCheck
 from plants.models import User
 
 
-class RowsFormSet(forms.BaseInlineFormSet):
+class RowsFormSet(StaleRowsCheck):
     def add_fields(self, form: forms.BaseForm, index: int | None) -> None:
         super().add_fields(form, index)
         for field in form.fields.values():  # In a table they have no label of their own.

@@ -7,6 +7,7 @@ from plants.models.people import PasswordOrigin, User
 from plants.models.plans import Plan, ReductionItem, UsageItem, Use
 from plants.models.roles import APPROVERS, LINES, Deputy, Membership, Role, RoleRequest
 from plants.models.sites import Plant
+from plants.models.unsaved import Typing
 
 __all__ = [
     "APPROVERS",
@@ -28,6 +29,7 @@ __all__ = [
     "ReductionItem",
     "Role",
     "RoleRequest",
+    "Typing",
     "UsageItem",
     "Use",
     "User",

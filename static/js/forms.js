@@ -13,7 +13,7 @@
   });
 
   const legend = document.getElementById("required-legend");
-  for (const form of legend ? document.querySelectorAll("main form[method=post]") : []) {
+  for (const form of legend ? document.querySelectorAll("main form[method=post]:not(.offer)") : []) {
     if (!form.querySelector(".asteriskField, label.required, th.required")) continue;
     // The browser would name one error at a time, in its own language.
     form.noValidate = true;

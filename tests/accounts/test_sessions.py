@@ -5,7 +5,7 @@ from django.contrib.sessions.models import Session
 from django.utils import timezone
 from lxml import html
 
-from plants.models import Membership
+from plants.models import Membership, Typing
 from tests.factories import PASSWORD, draft, fresh, shown, submit
 from tests.reports.posting import open_form
 
@@ -46,9 +46,10 @@ def test_a_half_typed_report_survives_the_timeout(client, version):
 
 
 def test_it_is_not_shown_to_another_plant_and_no_password_is_kept(client, version, neighbour):
+    client.get("/")
     sit_idle()
     response = client.post(version.url("submit"), {"shown": "機密", "password": PASSWORD})
-    assert PASSWORD not in str(client.session["interrupted"])
+    assert Typing.objects.get().fields == [("shown", "機密")]
     assert "機密" not in sign_in_at(client, response, "neighbour").text
 
 

@@ -25,7 +25,7 @@ def test_nothing_recurs_until_it_is_turned_on(plant, preparer, post):
     kinds = ["quarterly-return", "gas-test", "calibrate-pilot", "publish-plan"]
     post(preparer, "choose-routines", **dict.fromkeys(kinds, "115/8/10"))
     assert [duty.is_overdue for duty in duties.outstanding(Outlook(plant))] == [False, False]
-    post(preparer, "choose-routines", **{"gas-test": "", "initial-gas-test": "2026/8/10"})
+    post(preparer, "choose-routines", **dict.fromkeys(kinds, "115/8/10") | {"gas-test": ""})
     assert (duties.outstanding(Outlook(plant)), plant.routines.count()) == ([], 3)
 
 

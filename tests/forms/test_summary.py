@@ -1,13 +1,11 @@
 from django.forms import BaseForm
 
-from tests.forms.pages import parse, posted_forms, summary, values
+from tests.forms.pages import filled, parse, posted_forms, summary, values
 
 TYPED = ".//textarea | .//input[not(@type='hidden' or @type='checkbox' or @type='radio')]"
 
 
-def test_every_form_opens_calm_marks_what_it_needs_and_sums_up_errors(
-    client, every_page, monkeypatch
-):
+def test_every_form_is_calm_marked_guarded_and_sums_up_its_errors(client, every_page, monkeypatch):
     raised, add_error, tried = [], BaseForm.add_error, set()
 
     def note(form, field, error):
@@ -21,6 +19,12 @@ def test_every_form_opens_calm_marks_what_it_needs_and_sums_up_errors(
             continue
         page = parse(response)
         assert not page.xpath("//*[@id='error-summary' or @aria-invalid='true']"), url
+        if page.xpath("//*[@id='kept-typing']"):
+            assert client.post(url, filled(response) | {"restored": "1"}).status_code == 200, url
+        shown = response.context.get("form") or response.context.get("adminform")
+        shown = getattr(shown, "form", shown)
+        if getattr(getattr(shown, "instance", None), "pk", None) and shown.fields:
+            assert page.xpath("//input[@name='as_opened' or @name='revision']"), url
         for form in posted_forms(page):
             for field in form.xpath(".//*[@required][starts-with(@id, 'id_')][not(@type='radio')]"):
                 (label,) = page.xpath("//label[@for=$id]", id=field.get("id"))
