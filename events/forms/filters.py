@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from events.forms.fields import DayField
 from events.models import Report, State
+from plants.forms.search import SearchField
 from plants.models import Flare
 
 SEARCHED = ("source_name", "source_location", "cause", "remarks", "filler_name", "filing_number")
@@ -15,8 +16,12 @@ class DayFilter(django_filters.Filter):
     field_class = DayField
 
 
+class SearchFilter(django_filters.Filter):
+    field_class = SearchField
+
+
 class ReportFilter(django_filters.FilterSet):
-    q = django_filters.CharFilter(label=_("Search"), method="search")
+    q = SearchFilter(label=_("Search"), method="search")
     state = django_filters.ChoiceFilter(
         "latest__state",
         label=_("State"),
@@ -35,8 +40,9 @@ class ReportFilter(django_filters.FilterSet):
 
     def search(self, reports: QuerySet[Report], name: Any, text: str) -> QuerySet[Report]:
         """Every word must be in the report's text, or be its number or flare."""
+        at_plant = self.request.plant.reports
         for word in text.split():
-            found = Q(pk__in=reports.filter(flares__code__iexact=word).values("pk"))
+            found = Q(pk__in=at_plant.filter(flares__code__iexact=word).values("pk"))
             for field in SEARCHED:
                 found |= Q(**{f"latest__{field}__icontains": word})
             serial = word.rpartition("-")[2]

@@ -9,7 +9,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from events.audit.narration import kind_of
-from events.forms.filters import DayFilter
+from events.forms.filters import DayFilter, SearchFilter
 from events.rules.hours import DAY_MINUTES
 from plants import clock
 from plants.models import AuditEntry, User
@@ -18,7 +18,7 @@ Entries = QuerySet[AuditEntry]
 
 
 class LogFilter(django_filters.FilterSet):
-    q = django_filters.CharFilter(label=_("Search"), method="search", max_length=200)
+    q = SearchFilter(label=_("Search"), method="search")
     person = django_filters.ModelChoiceFilter(
         "actor", label=_("Changed by"), empty_label=_("All"), queryset=User.objects.none()
     )

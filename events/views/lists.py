@@ -24,7 +24,8 @@ def home(request: UserRequest) -> HttpResponse:
 def reports(request: PlantRequest) -> HttpResponse:
     everything = request.plant.reports.order_by("-day", "-serial")
     found = ReportFilter(request.GET, everything, request=request)
-    page = Paginator(found.qs.values_list("latest", flat=True), PAGE_SIZE).get_page(
+    matches = found.qs if found.is_valid() else everything.none()
+    page = Paginator(matches.values_list("latest", flat=True), PAGE_SIZE).get_page(
         request.GET.get("page")
     )
     versions = (

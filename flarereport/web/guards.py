@@ -34,6 +34,9 @@ def refuse_early(get_response: Handler) -> Handler:
                 "can add it to FLAREREPORT_ALLOWED_HOSTS and start the server again."
             )
             return HttpResponseBadRequest(message, content_type=PLAIN)
+        if "\0" in request.path or "%00" in request.META.get("QUERY_STRING", ""):
+            message = _("The address holds a NUL character. Type the text in place of pasting it.")
+            return HttpResponseBadRequest(message, content_type=PLAIN)
         length = request.META.get("CONTENT_LENGTH") or ""
         if length.isdecimal() and int(length) > LARGEST_REQUEST_MB * 2**20:
             message = _("That is more than %(limit)s MB at once. Go back and send less.")

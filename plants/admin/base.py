@@ -14,6 +14,7 @@ from django.utils.translation import gettext as _
 
 from plants.admin.fields import PlantChoiceForm, RowsFormSet
 from plants.forms.kept import KeepsTyping
+from plants.forms.search import SearchField
 from plants.forms.stale import StaleCheck
 from plants.models import Audited, AuditEntry, Membership, User
 
@@ -88,6 +89,16 @@ class RoleAdmin(admin.ModelAdmin):
         if db_field.name == "plant":
             return db_field.formfield()  # Without the icons that open pop-up windows.
         return super().formfield_for_dbfield(db_field, request, **kwargs)
+
+    def get_search_results(
+        self, request: HttpRequest, queryset: QuerySet[Any], search_term: str
+    ) -> tuple[QuerySet[Any], bool]:
+        try:
+            SearchField(required=False).clean(search_term)
+        except forms.ValidationError as error:
+            self.message_user(request, error.messages[0], "error")
+            return queryset.none(), False
+        return super().get_search_results(request, queryset, search_term)
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
         title = {"title": capfirst(self.opts.verbose_name_plural)}

@@ -83,7 +83,7 @@ def test_a_code_can_be_typed_loosely_and_a_wrong_one_reveals_nothing(client, app
     for typed in (code.lower(), misread, full_width, f" {SITE}/verify/{code}/ "):
         assert client.get("/verify/", {"code": typed}).context["paper"].status == "current"
     near = code[:-1] + ("A" if code[-1] != "A" else "B")
-    answers = [client.get("/verify/", {"code": each}) for each in (near, code[:-1], "", "\0", "%")]
+    answers = [client.get("/verify/", {"code": each}) for each in (near, code[:-1], "", "\1", "%")]
     assert {(each.status_code, main_text(each)) for each in answers} == {
         (404, main_text(client.get("/verify/none/")))
     }
