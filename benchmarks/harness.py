@@ -38,10 +38,23 @@ def use_database(name: str) -> Path:
     return folder
 
 
-def compare(page: str, requests: dict[str, dict[str, Callable[[], Any]]], rounds: int) -> float:
-    """A page's median time in the second of two databases, over that in the first."""
+def compare(
+    page: str,
+    requests: dict[str, dict[str, Callable[[], Any]]],
+    rounds: int,
+    *,
+    is_repeat: bool = False,
+) -> float:
+    """A page's median time in the second of two databases, over that in the first.
+
+    Each database's plant displaces the other's from what the process keeps. So a request costs
+    what it does after a change, unless it `is_repeat` of one just made.
+    """
     seconds = defaultdict(list)
     for name in [*requests] * rounds:
+        if is_repeat:
+            use_database(name)
+            requests[name][page]()
         use_database(name)  # So each request opens the database afresh, as it does in the server.
         started = time.process_time()
         status = requests[name][page]().status_code

@@ -1,6 +1,7 @@
 from importlib import import_module
 
 from django.apps import AppConfig
+from django.db.models.signals import post_migrate, pre_migrate
 from django.utils.translation import gettext_lazy as _
 
 
@@ -10,3 +11,6 @@ class EventsConfig(AppConfig):
 
     def ready(self) -> None:
         import_module("events.signoff.names")
+        stamps = import_module("events.models.stamps")
+        pre_migrate.connect(stamps.unwatch, sender=self)
+        post_migrate.connect(stamps.watch, sender=self)

@@ -12,6 +12,8 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.recorder import MigrationRecorder
 
+from events.models import stamps
+
 Name = tuple[str, str]  # A migration's app and its own name
 
 _ADVISORY_LOCK = int.from_bytes(b"flare")
@@ -69,6 +71,7 @@ def models_after(names: Collection[Name]) -> dict[str, type[models.Model]]:
 
 def migrate_to(names: Collection[Name]) -> None:
     """Leave exactly these applied."""
+    stamps.unwatch()  # As `migrate` does, which also puts the triggers back
     executor = MigrationExecutor(connection)
     wanted = _nodes(executor.loader, names)
     order = executor.migration_plan(executor.loader.graph.leaf_nodes(), clean_start=True)

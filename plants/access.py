@@ -1,5 +1,6 @@
 """Who may see a plant, and in what capacity."""
 
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, wraps
@@ -20,6 +21,21 @@ class Standing:
 
     user: User
     plant: Plant
+
+    @classmethod
+    def of_everyone(cls, plant: Plant) -> list["Standing"]:
+        """The plant's active members, with all that is cached below read in two queries."""
+        roles: dict[User, set[str]] = defaultdict(set)
+        members = plant.memberships.filter(user__is_active=True).select_related("user")
+        for member in members.order_by("user_id"):
+            roles[member.user].add(member.role)
+        acting = list(Deputy.acting(plant).select_related("signer")) if roles else []
+        preparer_ids = {user.pk for user in roles if Role.PREPARER in roles[user]}
+        everyone = [cls(user, plant) for user in roles]
+        for each in everyone:
+            lines = {d.role: d.signer for d in acting if d.user_id == each.user.pk}
+            vars(each).update(roles=roles[each.user], deputising=lines, preparer_ids=preparer_ids)
+        return everyone
 
     @cached_property
     def roles(self) -> set[str]:

@@ -8,8 +8,9 @@ from functools import cached_property
 from events.compliance import duties
 from events.compliance.day_duties import DayDuties
 from events.compliance.event_days import REACH, Event, events_on, unsettled_days
-from events.compliance.event_rows import Row
-from events.compliance.holdups import Hold, Staff, holds, in_hand
+from events.compliance.event_rows import Row, overdue, ranked
+from events.compliance.holdups import Hold, Staff, holds
+from events.compliance.kept import Kept
 from events.compliance.outlook import Outlook
 from events.models import Version
 from plants import clock
@@ -21,29 +22,33 @@ class Agenda:
 
     @cached_property
     def holds(self) -> list[Hold]:
-        return holds(self.outlook, self.staff, in_hand(self.outlook.plant))
+        return holds(self.outlook, self.staff, self.outlook.in_hand)
 
     @cached_property
-    def rows(self) -> list[Row]:
-        """Each open event, and each duty that belongs to none. The most urgent come first."""
+    def unranked(self) -> list[Row]:
+        """Each open event, and each duty that belongs to none. These hold all day."""
         in_hand_on = {hold.version.report.day for hold in self.holds}
-        events = events_on(self.outlook, unsettled_days(self.outlook) | in_hand_on)
+        events = events_on(self.outlook, unsettled_days(self.outlook))
         of_days = DayDuties(self.outlook, events)
         owed = duties.outstanding(self.outlook, of_days)
         days = in_hand_on | {duty.day for duty in owed}
         rows = self._rows([event for event in events if event.day in days], of_days, self.holds)
         of_events = {duty for row in rows for duty in row.owed}
         rows += [Row(self.staff, duty.day, [duty]) for duty in owed if duty not in of_events]
-        return sorted((row for row in rows if row.is_open), key=lambda row: row.urgency)
+        return [row for row in rows if row.is_open]
+
+    @property
+    def rows(self) -> list[Row]:
+        return ranked(self.unranked)
 
     @property
     def overdue(self) -> int:
-        return sum(len(row.late) for row in self.rows)
+        return overdue(self.unranked)
 
     def row_on(self, day: date) -> Row:
         """Whether it is open or not, and even if it is no event."""
         events = events_on(self.outlook, [day])
-        versions = in_hand(self.outlook.plant).filter(report__day=day)
+        versions = [each for each in self.outlook.in_hand if each.report.day == day]
         held = holds(self.outlook, self.staff, versions)
         return self._rows(events, DayDuties(self.outlook, events), held)[0]
 
@@ -68,6 +73,10 @@ class Agenda:
     def _flares(self, event: Event, held: Collection[Hold]) -> str:
         codes = {flare.code for hold in held for flare in hold.version.report.flares.all()}
         return ", ".join(sorted(codes | {self.outlook.flares[pk].code for pk in event.flare_ids}))
+
+
+# With a year of readings for 13 flares, one takes several megabytes.
+kept_agenda = Kept(lambda plant: Agenda(Outlook(plant)), most=10)
 
 
 def _is_burning(hold: Hold) -> bool:

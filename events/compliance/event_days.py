@@ -15,7 +15,7 @@ from django.db.models import Count, Min, Q
 
 from events.compliance.outlook import Outlook
 from events.figures.sampling import is_while_burning
-from events.models import EDITABLE, DutyKind, NonEvent, State
+from events.models import EDITABLE, DutyKind, NonEvent
 from events.monitoring.days import PlantDay, plant_days
 from events.monitoring.totals import DayTotal
 from events.monitoring.verdicts import burns_at_midnight, is_over_with
@@ -183,8 +183,6 @@ def unsettled_days(outlook: Outlook) -> set[date]:
     told = [DutyKind.NOTIFY, DutyKind.HOTLINE, DutyKind.PUBLISH]
     counts = records.filter(kind__in=told).values("day").annotate(n=Count("pk"))
     lacking = Q(counted__filed_on=None) | ~Q(day__in=counts.filter(n=len(told)).values("day"))
-    in_hand = Q(latest__state__in=[*EDITABLE, State.REVIEW, State.APPROVED]) | Q(
-        latest__voids=True, latest__state=State.VOID, latest__filed_on=None
-    )
-    unsettled = Q(lacking, day__gte=first, counted__isnull=False) | in_hand
-    return days.union(outlook.plant.reports.filter(unsettled).values_list("day", flat=True))
+    unsettled = outlook.plant.reports.live().filter(lacking, day__gte=first)
+    days.update(version.report.day for version in outlook.in_hand)
+    return days.union(unsettled.values_list("day", flat=True))

@@ -1,6 +1,7 @@
 """One line of a plant's agenda: an event with all that it needs, or a duty that has no event."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from functools import cached_property
 from typing import NamedTuple
@@ -157,6 +158,15 @@ class Row:
         states = {duty.state for duty in self.duties if duty.kind in kinds}
         order = ("late", "unrecorded", "open", "missed", "done-late", "done")
         return next((state for state in order if state in states), "not-needed")
+
+
+def ranked(rows: Iterable[Row]) -> list[Row]:
+    """The most urgent first. They are copies, because a row remembers what was late when asked."""
+    return sorted((replace(row) for row in rows), key=lambda row: row.urgency)
+
+
+def overdue(rows: Iterable[Row]) -> int:
+    return sum(duty.is_late for row in rows for duty in row.owed)
 
 
 def _together(holders: list[Holder]) -> Holder:

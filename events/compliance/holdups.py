@@ -7,15 +7,13 @@ from datetime import date
 from functools import cached_property
 from typing import NamedTuple
 
-from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from events.compliance.outlook import Outlook
 from events.figures import drift
 from events.figures.workings import workings
-from events.models import EDITABLE, State, Version, versions_at
+from events.models import EDITABLE, State, Version
 from events.signoff import moves
-from events.signoff.filing import VOIDING_NOTICE
 from plants.access import Standing
 from plants.models import Plant, Role, User
 
@@ -47,19 +45,13 @@ class Staff:
 
     @cached_property
     def standings(self) -> list[Standing]:
-        members = User.objects.filter(memberships__plant=self.plant, is_active=True)
-        return [Standing(user, self.plant) for user in members.distinct().order_by("pk")]
+        return Standing.of_everyone(self.plant)
 
     def holding(self, role: Role) -> Holder:
         return Holder(role, tuple(each.user for each in self.standings if role in each.roles))
 
     def able_to(self, move: str, version: Version) -> tuple[User, ...]:
         return tuple(s.user for s in self.standings if not moves.refusal(move, s, version))
-
-
-def in_hand(plant: Plant) -> QuerySet[Version]:
-    unfinished = Q(state__in=[*EDITABLE, State.REVIEW, State.APPROVED])
-    return versions_at(plant).filter(unfinished | VOIDING_NOTICE & Q(filed_on=None))
 
 
 def holds(outlook: Outlook, staff: Staff, versions: Iterable[Version]) -> list[Hold]:

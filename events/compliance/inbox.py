@@ -9,7 +9,6 @@ from events.compliance.event_rows import Row
 from events.compliance.next_steps import to_sign
 from events.compliance.outlook import Outlook
 from events.compliance.triggers import Trigger
-from events.figures import drift
 from events.models import Alarm, DutyKind, Replacement, Version
 from events.monitoring.changes import built_on_old_readings
 from events.monitoring.totals import DayTotal
@@ -19,10 +18,9 @@ from plants.models import Role
 
 
 class Inbox:
-    def __init__(self, standing: Standing) -> None:
+    def __init__(self, standing: Standing, agenda: Agenda) -> None:
         self.standing, self.plant = standing, standing.plant
-        self.outlook = Outlook(self.plant)
-        self.agenda = Agenda(self.outlook)
+        self.agenda, self.outlook = agenda, agenda.outlook
 
     def __bool__(self) -> bool:
         is_at_a_limit = any(limit.reached_on for limit in self.limits)
@@ -110,9 +108,7 @@ class Inbox:
 
     @cached_property
     def changed_totals(self) -> int:
-        # Older years are left to the page of changed totals, so that this one stays quick.
-        years = self.outlook.watched if self.standing.prepares else ()
-        changed = drift.changed_totals(self.outlook.ledgers, years)
+        changed = self.outlook.changed_totals if self.standing.prepares else []
         return sum(not each.is_being_corrected for each in changed)
 
     @cached_property
@@ -132,4 +128,4 @@ def alarms_for(standing: Standing) -> list[Alarm]:
 
 
 def inbox(standing: Standing) -> Inbox:
-    return Inbox(standing)
+    return Inbox(standing, Agenda(Outlook(standing.plant)))

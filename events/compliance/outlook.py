@@ -3,12 +3,18 @@
 from datetime import date
 from functools import cached_property
 
+from django.db.models import Q
+
 from events.compliance.triggers import Trigger, Year
+from events.figures import drift
 from events.figures.ledger import Ledgers
-from events.models import ImprovementPlan
+from events.models import EDITABLE, ImprovementPlan, State, Version, versions_at
 from events.rules import regulation
+from events.signoff.filing import VOIDING_NOTICE
 from plants import clock
 from plants.models import Flare, Plant
+
+UNFILED = (*EDITABLE, State.REVIEW, State.APPROVED)
 
 
 class Outlook:
@@ -22,6 +28,12 @@ class Outlook:
     @cached_property
     def flares(self) -> dict[int, Flare]:
         return {each.pk: each for each in self.plant.flares.prefetch_related("earlier_settings")}
+
+    @cached_property
+    def in_hand(self) -> list[Version]:
+        """The versions that someone has still to submit, sign or file, of any year."""
+        unfinished = Q(state__in=UNFILED) | VOIDING_NOTICE & Q(filed_on=None)
+        return list(versions_at(self.plant).filter(unfinished))
 
     def year(self, number: int) -> Year:
         if number not in self._years:
@@ -51,6 +63,11 @@ class Outlook:
             if plan.filed_on or reached:
                 plans[number] = plan
         return sorted(plans.values(), key=lambda plan: plan.year)
+
+    @cached_property
+    def changed_totals(self) -> list[drift.ChangedTotals]:
+        """Older years are left to the page of changed totals, so that home stays quick."""
+        return drift.changed_totals(self.ledgers, self.watched)
 
     def was_triggered_by(self, day: date) -> bool:
         return any(plan.triggered_on <= day for plan in self.plans)

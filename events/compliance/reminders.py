@@ -11,7 +11,7 @@ from events.audit import news as account_news
 from events.compliance import duty_reminders, reminder_texts
 from events.compliance.outlook import Outlook
 from events.compliance.watching import Watcher
-from events.models import Notice, Stage
+from events.models import Notice, Stage, stamps
 from events.rules.messages import Message
 from events.signoff import notices, seal_trouble
 from plants.models import APPROVERS, Plant, Role
@@ -19,6 +19,7 @@ from plants.models import APPROVERS, Plant, Role
 
 def raise_all() -> list[Notice]:
     """Make every notice that is due at every plant. Mailing them is left to the caller."""
+    stamps.prune()
     with notices.holding_mail():
         return account_news.tell_all() + [
             notice

@@ -153,5 +153,5 @@ def _done(records: list[RoutineRecord]) -> dict[str, Any]:
 
 
 def recurring(outlook: Outlook) -> list[Duty]:
-    horizon = clock.now() + IN_SIGHT
+    horizon = clock.moment(clock.today()) + IN_SIGHT
     return [each.duty for each in Routines(outlook).rounds() if each.duty.due <= horizon]

@@ -5,16 +5,23 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from typing import TYPE_CHECKING
 
 from django.db.models import Count, Min, Sum
 from django.utils import timezone
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy as _
 
+from events.compliance.agenda import kept_agenda
+from events.compliance.kept import Kept
 from events.compliance.triggers import Release, Year
+from events.compliance.upkeep import upkeep
 from events.models import PastEvent
 from events.rules.hours import Totals
 from plants import clock
 from plants.models import Flare, Plant, Use
+
+if TYPE_CHECKING:
+    from django_stubs_ext import StrOrPromise
 
 AMOUNTS = Release._fields[1:]
 
@@ -80,7 +87,7 @@ def sums(releases: list[Release]) -> dict[str, Decimal | None]:
 
 @dataclass(frozen=True)
 class Cause:
-    occasion: str
+    occasion: "StrOrPromise"
     source: str
     reports: int | None  # None for past events
     flow_nm3: Decimal
@@ -96,7 +103,7 @@ def by_cause(year: Year) -> list[Cause]:
         .order_by("counted__use", "counted__source_name")
         .annotate(count=Count("pk"), flow=Sum("counted__flow_nm3", default=0))
     )
-    occasions = {use: str(label) for use, label in Use.choices} | {"": _("Occasion not given")}
+    occasions = dict(Use.choices) | {"": _("Occasion not given")}
     lines = [(occasions[use], source, count, flow) for use, source, count, flow in groups]
     whole = total(each.flow_nm3 for each in year.releases) or Decimal(0)
     if year.ledger.past:
@@ -104,3 +111,16 @@ def by_cause(year: Year) -> list[Cause]:
         lines.append((_("Past events"), "", None, round(whole - sum(x[3] for x in lines), 3) + 0))
     causes = [Cause(*line, float(line[3] * 100 / whole) if whole else 0) for line in lines]
     return sorted(causes, key=lambda cause: (cause.reports is None, -cause.flow_nm3))
+
+
+class Summary:
+    """All of the above for the plant's page."""
+
+    def __init__(self, plant: Plant, number: int) -> None:
+        year = kept_agenda(plant).outlook.year(number)
+        self.months, self.sums, self.causes = by_month(year), year_sums(year), by_cause(year)
+        self.flares, self.day_kinds = by_flare(year), day_kinds(year)
+        self.upkeep = upkeep(plant).count()
+
+
+kept_summary = Kept(Summary, most=100)

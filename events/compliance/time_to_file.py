@@ -3,12 +3,10 @@
 from collections.abc import Iterable
 
 from events.compliance.duty import Duty
-from events.compliance.outlook import Outlook
-from events.models import EDITABLE, DutyKind, State, Version
+from events.compliance.outlook import UNFILED, Outlook
+from events.models import DutyKind, Version
 from events.rules import deadlines
 from plants import clock
-
-UNFILED = (*EDITABLE, State.REVIEW, State.APPROVED)
 
 
 def filings(outlook: Outlook, versions: Iterable[Version]) -> dict[int, Duty]:

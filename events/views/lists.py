@@ -3,11 +3,12 @@ from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import render
 
-from events.compliance.inbox import inbox
-from events.compliance.outlook import Outlook
+from events.compliance.agenda import kept_agenda
+from events.compliance.inbox import Inbox
 from events.compliance.time_to_file import filings
 from events.forms.filters import ReportFilter
 from events.models import Version
+from events.models.stamps import Stamps
 from plants.access import PlantRequest, Standing, UserRequest, plant_view
 
 PAGE_SIZE = 30
@@ -16,8 +17,9 @@ PAGE_SIZE = 30
 @login_required
 def home(request: UserRequest) -> HttpResponse:
     plants = request.user.visible_plants().filter(memberships__user=request.user).distinct()
-    context = {"boxes": [inbox(Standing(request.user, plant)) for plant in plants]}
-    return render(request, "events/home.html", context)
+    stamps = Stamps()
+    boxes = [Inbox(Standing(request.user, p), kept_agenda(p, stamps=stamps)) for p in plants]
+    return render(request, "events/home.html", {"boxes": boxes})
 
 
 @plant_view()
@@ -38,6 +40,6 @@ def reports(request: PlantRequest) -> HttpResponse:
         "form": found.form,
         "page": page,
         "versions": versions,
-        "filings": filings(Outlook(request.plant), versions),
+        "filings": filings(kept_agenda(request.plant).outlook, versions),
     }
     return render(request, "events/reports.html", context)

@@ -5,8 +5,8 @@ from django.http import FileResponse, Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import render
 
 from events.compliance import charts, summary
-from events.compliance.agenda import Agenda
-from events.compliance.all_plants import Glance, plants_workbook
+from events.compliance.agenda import kept_agenda
+from events.compliance.all_plants import glances, plants_workbook
 from events.compliance.inbox import alarms_for
 from events.compliance.outlook import Outlook
 from events.compliance.quarter_workbook import quarter_workbook
@@ -22,13 +22,12 @@ ROWS_SHOWN, CAUSES_SHOWN, YEARS_SHOWN = 4, 8, 5
 
 @plant_view()
 def plant(request: PlantRequest) -> HttpResponse:
-    today, outlook, years = clock.today(), Outlook(request.plant), summary.years_of(request.plant)
+    today, years = clock.today(), summary.years_of(request.plant)
     number = _chosen_year(request, years)
-    year = outlook.year(number)
-    months, causes = summary.by_month(year), summary.by_cause(year)
-    past = causes.pop() if year.ledger.past else None
-    agenda = Agenda(outlook)
-    rows = agenda.rows  # After the months, whose amounts it then reuses.
+    summed, agenda = summary.kept_summary(request.plant, number), kept_agenda(request.plant)
+    year, months, causes = agenda.outlook.year(number), summed.months, list(summed.causes)
+    past = causes.pop() if causes and causes[-1].reports is None else None
+    rows = agenda.rows
     shown = max(ROWS_SHOWN, sum(row.is_urgent for row in rows))
     context = {
         "alarms": alarms_for(request.standing),
@@ -37,17 +36,17 @@ def plant(request: PlantRequest) -> HttpResponse:
         "rows": rows[:shown],
         "more_rows": rows[shown:],
         "overdue": agenda.overdue,
-        "triggers": outlook.triggers(number),
-        "calendar": charts.calendar(number, summary.day_kinds(year), today),
-        "flares": summary.by_flare(year),
+        "triggers": agenda.outlook.triggers(number),
+        "calendar": charts.calendar(number, summed.day_kinds, today),
+        "flares": summed.flares,
         "months": months,
-        "sums": summary.year_sums(year),
+        "sums": summed.sums,
         "flow_chart": charts.month_chart([month.amounts["flow_nm3"] for month in months]),
         "voc_chart": charts.month_chart([month.amounts["voc_kg"] for month in months]),
         "causes": causes[:CAUSES_SHOWN],
         "more_causes": causes[CAUSES_SHOWN:],
         "past": past,
-        "upkeep": upkeep(request.plant).count(),
+        "upkeep": summed.upkeep,
         "quarters": _quarters(number),
     }
     return render(request, "events/overview/plant.html", context)
@@ -58,11 +57,11 @@ def all_plants(request: UserRequest) -> HttpResponseBase:
     this_year = clock.today().year
     years = range(this_year - YEARS_SHOWN + 1, this_year + 1)
     year = _chosen_year(request, years)
-    glances = [Glance(each, year) for each in request.user.visible_plants()]
+    found = glances(request.user.visible_plants(), year)
     if "workbook" in request.GET:
         name = f"{year}_各廠總覽.xlsx"
-        return FileResponse(plants_workbook(glances, year), as_attachment=True, filename=name)
-    context = {"glances": glances, "year": year, "years": years}
+        return FileResponse(plants_workbook(found, year), as_attachment=True, filename=name)
+    context = {"glances": found, "year": year, "years": years}
     return render(request, "events/overview/all_plants.html", context)
 
 

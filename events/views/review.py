@@ -9,7 +9,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from events.compliance.outlook import Outlook
+from events.compliance.agenda import kept_agenda
 from events.compliance.time_to_file import filings
 from events.documents.seal import SealError
 from events.documents.wording import say
@@ -43,7 +43,7 @@ def version(request: PlantRequest, serial: int, number: int) -> HttpResponse:
 def _page(
     request: PlantRequest, version: Version, failed: RemarkedSignForm | None = None
 ) -> HttpResponse:
-    outlook = Outlook(request.plant)
+    outlook = kept_agenda(request.plant).outlook
     work = Workings(version, ledger=outlook.ledgers[version.report.day.year])
     sheet, errors = sheets.current(work)
     signatures = version.snapshot.signatures.all() if version.snapshot else []

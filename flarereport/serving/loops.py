@@ -32,10 +32,13 @@ def watch(watcher: Watcher) -> None:
 
 
 class Loop:
-    """Make it before the workers fork, and start it in each. One at a time gets its turn."""
+    """Make it before the workers fork, and start it in each. One at a time gets its turn,
+    unless the work is for each one's own memory."""
 
-    def __init__(self, name: str, seconds: int, work: Callable[[], None]) -> None:
-        self.name, self.seconds, self.work = name, seconds, work
+    def __init__(
+        self, name: str, seconds: int, work: Callable[[], None], *, in_each: bool = False
+    ) -> None:
+        self.name, self.seconds, self.work, self.in_each = name, seconds, work, in_each
         self.turn = tempfile.TemporaryFile()  # noqa: SIM115  # Lives as long as the server.
 
     def start(self) -> None:
@@ -44,7 +47,8 @@ class Loop:
 
     def _run(self) -> None:
         # The lock goes when its process does, and then another worker takes over.
-        fcntl.lockf(self.turn, fcntl.LOCK_EX)
+        if not self.in_each:
+            fcntl.lockf(self.turn, fcntl.LOCK_EX)
         while True:
             try:
                 self.work()

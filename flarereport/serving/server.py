@@ -11,6 +11,7 @@ from django.core.handlers.wsgi import WSGIHandler
 from django.db import connection
 from gunicorn.app.base import BaseApplication
 
+from events.compliance import all_plants
 from events.live.watching import ROUND_SECONDS, Watcher
 from flarereport.demo import feed
 from flarereport.serving.loops import Loop, remind, watch
@@ -38,7 +39,10 @@ class Server(BaseApplication):
     def __init__(
         self, listener: socket.socket, ready: Callable[[], None], *, is_demo: bool
     ) -> None:
-        loops = [Loop("Reminding", settings.REMIND_SECONDS, remind)]
+        loops = [
+            Loop("Reminding", settings.REMIND_SECONDS, remind),
+            Loop("All my plants", settings.REMIND_SECONDS, all_plants.get_ready, in_each=True),
+        ]
         if settings.WATCH_DIR:
             watcher = Watcher(Path(settings.WATCH_DIR), is_lasting=True)
             loops.append(Loop("Watching the folder", ROUND_SECONDS, partial(watch, watcher)))

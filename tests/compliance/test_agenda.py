@@ -111,6 +111,7 @@ def test_events_are_derived_once_for_a_page(client, plant, preparer, monkeypatch
         )
     for path in ("/", "/plants/", "/plants/E5600001/", reverse("day", args=["E5600001", DAY])):
         calls.clear()
+        plant.flares.update(retired=False)  # Or a page would use what the last one derived.
         page(client, preparer, path)
         assert len(calls) == 1, path
 

@@ -14,6 +14,7 @@ from events.compliance.outlook import Outlook
 from events.compliance.routines import RULES
 from events.models import EDITABLE, Service, State, Version
 from events.monitoring.totals import day_totals
+from tests.compliance.keeping import assert_kept_is_fresh
 from tests.compliance.year_facts import DAY
 
 PAGES = (
@@ -70,6 +71,8 @@ class Checks(RuleBasedStateMachine):
         self.no_signed_figure_has_moved()
         self.each_flare_that_burned_has_a_report_or_shows_as_owed()
         self.all_that_is_open_is_in_someones_list(self.the_open_duties_are_those_owed())
+        if self.seen["steps"] % 4 == 0:
+            assert_kept_is_fresh(self.plant)
         # One page a step, in turn: they are most of the cost.
         page = PAGES[self.seen["steps"] % len(PAGES)]
         self.get("preparer", self.url(page, self.last_day) if page == "day" else self.url(page))
