@@ -17,10 +17,10 @@ from django.utils.translation import gettext
 
 from events.documents.wording import say
 from events.drafts import samples
-from events.forms import lab_names
+from events.forms import lab_names, pasting
 from events.forms.evidence import read_evidence
 from events.forms.mapping import QuestionsForm, answers_in
-from events.forms.rows import MOST_ROWS
+from events.forms.rows import MOST_ROWS, Cells, as_cells
 from events.imports.lab.analysis import Analysis
 from events.imports.lab.interview import KIND, LabReading
 from events.imports.lab.questions import LEFT_OUT, UnknownSpecies, name_key
@@ -67,6 +67,8 @@ class LabForm(forms.Form):
         self.new_species: dict[str, lab_names.SpeciesForm] = {}
         self.problem = ""
         self.is_new = False
+        # The report's rows as they were when this was pasted among them, as a query string.
+        self.beside = "" if "lab-alone" in data else data.get("lab-beside", "")
         self._take_kept(data.get("lab-kept", ""))
 
     def review(self) -> None:
@@ -89,6 +91,8 @@ class LabForm(forms.Form):
             self.name = clean_text(upload.name or "")[:255] if upload else ""
             pasted = self.pasted.encode(errors="replace")
             self.content = upload.read(LARGEST_MB * 2**20 + 1) if upload else pasted
+        if self.is_new:
+            self.beside = ""
         if self.sample or not (self.content or self.is_new):
             return
         try:
@@ -180,7 +184,8 @@ class LabForm(forms.Form):
 
     def save(self, user: User, version: Version) -> None:
         """Keep the sample that `version` was saved with, and what was said of its layout."""
-        if self.sample and not self.sample.pk:
+        # A part of an analysis is no sample to offer to the next report.
+        if self.sample and not (self.sample.pk or self.kept_rows):
             samples.keep(user, self.sample, self.content, version)
             with acting_as(user):
                 self.interview.save()
@@ -193,6 +198,19 @@ class LabForm(forms.Form):
             for row in (self.sample.composition if self.sample else [])
             if known and (species := known.get(row["species"]))
         ]
+
+    @cached_property
+    def kept_rows(self) -> list[Cells]:
+        """Cells pasted into the analysis leave the other species as they were."""
+        if not (self.sample and self.beside):
+            return []
+        typed = pasting.typed_rows(QueryDict(self.beside))
+        return pasting.not_given(typed, self.rows, catalogue(self.plant))
+
+    @cached_property
+    def cells(self) -> list[Cells]:
+        known = catalogue(self.plant)
+        return pasting.with_kept(as_cells(known, self.rows), self.kept_rows, known)
 
     @cached_property
     def questions(self) -> QuestionsForm | None:

@@ -7,12 +7,13 @@ from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
 from events.forms.fields import formfield
+from events.forms.rows import shown_name
 from events.imports.lab.questions import LEFT_OUT
 from events.models import PlantSpecies, catalogue
 from events.rules.species import Catalogue, fold, proposal
 from plants.models import Plant, User, acting_as
 
-NEW = "+"
+NEW, FORGET = "+", "forget"
 
 
 class SpeciesForm(forms.ModelForm):
@@ -34,7 +35,8 @@ def name_field(spelling: str, known: Catalogue, answer: str) -> forms.ChoiceFiel
         ("", _("Choose…")),
         (LEFT_OUT, _("Leave it out")),
         (NEW, _("Add it as a new species…")),
-        *((species.key, f"{species.label} {species.name_zh}") for species in known),
+        *([(FORGET, _("Forget what it stands for"))] if known.is_remembered(spelling) else []),
+        *((species.key, shown_name(known, species)) for species in known),
     ]
     offered = proposal(spelling)
     initial = answer or (offered.key if offered else "")
@@ -54,16 +56,18 @@ def species_form(plant: Plant, spelling: str, posted: QueryDict) -> SpeciesForm:
 def remember(user: User, plant: Plant, spelling: str, answer: str | SpeciesForm) -> bool:
     """Whether the answer changed what the spelling means at this plant."""
     known = catalogue(plant)
+    same = [each for each in plant.species_aliases.all() if fold(each.spelling) == fold(spelling)]
     with acting_as(user):
+        if answer == FORGET:
+            for alias in same:
+                alias.delete()
+            return bool(same)
         if isinstance(answer, SpeciesForm):
             species = answer.save().as_species() if answer.is_valid() else None
         else:
             species = known.get(answer)
         if not species or species == known.find(spelling):
             return False
-        same = (
-            each for each in plant.species_aliases.all() if fold(each.spelling) == fold(spelling)
-        )
-        stored = next((each.spelling for each in same), spelling)
+        stored = same[0].spelling if same else spelling
         plant.species_aliases.update_or_create(spelling=stored, defaults={"species": species.key})
     return True

@@ -15,13 +15,19 @@ from events.drafts.drafting import phone_of
 from events.figures.workings import Workings
 from events.forms import followed
 from events.forms.fields import DATE_HINT, DayField, MinuteField, formfield
-from events.forms.rows import PeriodFormSet, component_rows
+from events.forms.rows import PeriodFormSet, as_cells, component_rows, shown_name
 from events.models import Inputs, Version, catalogue
 from events.monitoring.stacks import stacks
 from plants.forms.kept import KeepsTyping
 from plants.models import Use, User
 
 INPUTS = {field.name: field for field in Inputs._meta.fields}
+# Marked as required. The last two are on show only when submission needs them.
+NEEDED = (
+    *("filler_name", "filler_phone", "sampled_minute", "source_name", "source_location"),
+    *("usage_items", "cause", "flow_reading", "follows_measures", "prevention"),
+    *("meter_molar_mass", "routine_source"),
+)
 
 
 class Note(NamedTuple):
@@ -99,7 +105,23 @@ class ReportForm(KeepsTyping, forms.ModelForm):
         self.catalogue = catalogue(stored.plant)
         periods = [{"start": start, "end": end} for start, end in version.periods]
         self.periods = PeriodFormSet(data, prefix="periods", initial=periods or [{}])
-        self.components = component_rows(self.catalogue, stored.components, data)
+        rows = as_cells(self.catalogue, stored.components)
+        self.components = component_rows(self.catalogue, rows, data)
+        self._require(True)
+
+    def _require(self, is_required: bool) -> None:
+        for name in NEEDED:
+            self.fields[name].required = is_required
+
+    def full_clean(self) -> None:
+        """What submission needs is marked, but a draft is saved without it."""
+        self._require(False)
+        super().full_clean()
+        self._require(True)
+
+    @property
+    def species_names(self) -> list[str]:
+        return [shown_name(self.catalogue, species) for species in self.catalogue]
 
     def _offer(self, name: str, choices: list[tuple[Any, Any]]) -> None:
         field = self.fields[name]
@@ -130,6 +152,8 @@ class ReportForm(KeepsTyping, forms.ModelForm):
         data, version = self.cleaned_data, self.instance
         for name in self.Meta.fields:
             setattr(version, name, data[name] if name in data else INPUTS[name].get_default())
+        if version.reduction_items and version.follows_measures is None:
+            version.follows_measures = True
         version.periods = self.periods.values()
         version.composition = self.components.values()
         if self.stored.version.follows_readings:

@@ -4,7 +4,7 @@ from typing import Any
 
 from django import forms
 from django.http import QueryDict
-from django.utils.translation import gettext
+from django.utils.translation import get_language, gettext
 from django.utils.translation import gettext_lazy as _
 
 from events.documents.wording import say
@@ -15,6 +15,15 @@ from events.rules.parsing import parse_concentration
 from events.rules.species import Catalogue, Species
 
 MOST_ROWS = 100
+# A row of the analysis as the page shows it: its species, unit and text.
+Cells = dict[str, str]
+
+
+def shown_name(known: Catalogue, species: Species) -> str:
+    """On a Chinese page, its Chinese name and then the form's. It always reads back as itself."""
+    is_chinese = species.name_zh and (get_language() or "").startswith("zh")
+    names = [f"{species.name_zh} {species.label}", species.name_zh] if is_chinese else []
+    return next((name for name in names if known.find(name) == species), species.label)
 
 
 class RowForm(forms.Form):
@@ -86,8 +95,8 @@ class ComponentForm(RowForm):
         if name and not species:
             raise forms.ValidationError(
                 gettext(
-                    "“%(name)s” is not a known species. Choose one from the list, or ask the "
-                    "plant's administrator to add it."
+                    "“%(name)s” is not a known species. Choose one from the list, or remove the "
+                    "row. To add a species, paste its name together with its value."
                 )
                 % {"name": name}
             )
@@ -116,8 +125,8 @@ class ComponentRows(Rows):
         for row in self.forms:
             if (species := row.cleaned_data.get("species")) and not row.cleaned_data.get("DELETE"):
                 if species.key in seen:
-                    message = gettext("%(name)s is listed twice.") % {"name": species.label}
-                    row.add_error("species", message)
+                    name = shown_name(self.form_kwargs["catalogue"], species)
+                    row.add_error("species", gettext("%(name)s is listed twice.") % {"name": name})
                 seen.add(species.key)
 
     @property
@@ -150,12 +159,12 @@ PeriodFormSet = _formset(PeriodForm, PeriodRows)
 ComponentFormSet = _formset(ComponentForm, ComponentRows)
 
 
-def component_rows(
-    catalogue: Catalogue, components: list[Component], data: QueryDict | None = None
-) -> Any:
-    initial = [
-        {"species": row.species.label, "unit": row.unit, "text": row.text} for row in components
+def as_cells(known: Catalogue, components: list[Component]) -> list[Cells]:
+    return [
+        {"species": shown_name(known, row.species), "unit": row.unit, "text": row.text}
+        for row in components
     ]
-    return ComponentFormSet(
-        data, prefix="rows", form_kwargs={"catalogue": catalogue}, initial=initial
-    )
+
+
+def component_rows(known: Catalogue, rows: list[Cells], data: QueryDict | None = None) -> Any:
+    return ComponentFormSet(data, prefix="rows", form_kwargs={"catalogue": known}, initial=rows)

@@ -99,6 +99,7 @@ def edit(request: PlantRequest, serial: int, number: int) -> HttpResponse:
             failure = {"overtaken": True, "differences": changes}
     outlook = Outlook(request.plant)
     context = {
+        "is_tried": form.is_bound or "tried" in request.GET,
         "lab": lab,
         "ticks": ticks(lab, form.stored),
         "returned": last_return(version),
@@ -131,6 +132,8 @@ def _save(request: PlantRequest, form: ReportForm, lab: LabForm) -> HttpResponse
     if lab.evidence:
         drafting.attach(request.user, version, lab.evidence)
     if action == "review":
+        if sheets.fill(Workings(version))[1]:
+            return redirect(f"{version.url('edit')}?tried=1")
         return redirect(version)
     messages.success(request, _("The draft is saved."))
     return redirect(version.url("edit") + ("#id_composition" if action == "balance" else ""))
@@ -153,6 +156,7 @@ def figures(request: PlantRequest, serial: int, number: int) -> HttpResponse:
     """Recompute from what is being typed. Nothing is stored."""
     form = ReportForm(get_version(request, serial, number), request.POST)
     context = _figures(form)
+    context["is_tried"] = "tried" in request.POST
     context["plan_changed"] = request.POST.get("plan", "") != str(form.work.plan or "")
     return render(request, "events/edit/live.html", context)
 
@@ -177,5 +181,6 @@ def _figures(form: ReportForm) -> dict[str, Any]:
         "conditions": sheet.conditions,
         "is_short": _is_short(work),
         "errors": form.error_notes(errors),
+        "unreadable": list(form.input_errors()),
         "warnings": [note(finding) for finding in sheet.warnings],
     }

@@ -51,19 +51,24 @@ form.addEventListener("input", ({ target }) => {
   changed();
 });
 
-// In the analysis, Enter moves down the column, as in a spreadsheet.
-form.addEventListener("keydown", (event) => {
-  if (event.key !== "Enter" || event.isComposing || !event.target.name?.endsWith("-text")) return;
-  event.preventDefault();
-  const column = [...form.querySelectorAll("tr:not([hidden]) [name$=-text]"), form.flow_reading];
-  const next = column[column.indexOf(event.target) + 1];
-  next.focus();
-  next.select();
-});
+// After a try, the fields that the checks name are marked. Before it, their list stays as it was left.
+let isListOpen = false;
+function showChecks() {
+  for (const field of form.querySelectorAll(".lacking")) field.classList.remove("lacking");
+  for (const link of form.querySelectorAll("#needed a")) {
+    const id = link.hash.slice(1);
+    (document.getElementById(id) ?? document.getElementById(`div_${id}`))?.classList.add("lacking");
+  }
+  document.getElementById("left")?.toggleAttribute("open", isListOpen);
+}
+form.addEventListener("htmx:oobBeforeSwap", () => (isListOpen = document.getElementById("left")?.open ?? false));
+form.addEventListener("htmx:oobAfterSwap", ({ detail }) => detail.target.id === "checks" && showChecks());
+showChecks();
 
 // A link to a field opens whatever hides it, and puts the cursor there.
 function goToField() {
-  const target = location.hash && document.getElementById(location.hash.slice(1));
+  const id = location.hash.slice(1);
+  const target = id && (document.getElementById(id) ?? document.getElementById(`div_${id}`));
   if (!target) return;
   for (let box = target; (box = box.parentElement.closest("details")); ) box.open = true;
   target.closest("#routine")?.classList.add("asked");

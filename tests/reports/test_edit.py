@@ -1,8 +1,10 @@
+import re
 from datetime import date
 from decimal import Decimal
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from lxml import html
 
 from events.drafts import drafting
 from events.monitoring.stacks import stacks
@@ -20,6 +22,23 @@ def version(client, plant, preparer):
 def test_saving_an_untouched_form_changes_nothing(client, version):
     assert save(client, version, {}).status_code == 302
     assert (fresh(version).typed_values(), fresh(version).revision) == (version.typed_values(), 0)
+
+
+def test_a_blank_form_is_calm_until_a_try_and_marks_what_it_will_need(client, plant, preparer):
+    client.force_login(preparer)
+    version = drafting.start(preparer, stacks(plant)[0], DAY, {})
+    page = client.get(version.url("edit"))
+    assert "Left to fill in: 11" in page.text
+    assert not re.search("(text|alert)-danger|error-summary", page.text)
+    marked = {f"id_{field.name}" for field in page.context["form"] if field.field.required}
+    # The two tables are marked in their headings, and the occasion follows from 17.
+    needed = {note.anchor for note in page.context["errors"]}
+    assert needed - marked == {"id_periods", "id_composition", "id_use"}
+
+    tried = client.get(save(client, version, {"action": "review", "reduction_items": "1"}).url)
+    assert fresh(version).follows_measures is True
+    links = html.fromstring(tried.text).xpath("//*[@id='error-summary']//a/@href")
+    assert {link[1:] for link in links} == needed - {"id_follows_measures"}
 
 
 def test_an_incomplete_draft_saves_and_lists_every_error_with_its_link(client, plant, preparer):
