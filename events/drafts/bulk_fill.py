@@ -51,8 +51,14 @@ def plan(work: Workings, typed: dict[str, Any], earlier: Version | None) -> Fill
     uses = {item.use for item in work.plan_usage if item.number in typed.get("usage_items", [])}
     if len(uses) == 1 and not work.version.use:
         values.setdefault("use", uses.pop())
+    if typed.get("reduction_items"):
+        values.setdefault("follows_measures", True)
     if earlier:
-        values |= _taken(earlier, work.version.typed_values() | values)
+        taken = _taken(earlier, work.version.typed_values() | values)
+        # The checks look for what is left of one original, and its analysis matters most.
+        if "composition" in taken or (taken and not work.version.copied_from_id):
+            taken["copied_from"] = earlier
+        values |= taken
     return Filling(work, values)
 
 
@@ -68,12 +74,11 @@ def _taken(earlier: Version, own: dict[str, Any]) -> dict[str, Any]:
         kept |= {"use", "routine_controlled", "routine_source"}
     if own["follows_measures"] not in (None, earlier.follows_measures):
         kept |= {"reduction_items", "improvement"}
-    taken = {
+    return {
         name: value
         for name, value in drafting.reusable_values(earlier).items()
         if name not in kept and not is_blank(name, value)
     }
-    return taken | ({"copied_from": earlier} if "composition" in taken else {})
 
 
 @transaction.atomic

@@ -19,7 +19,8 @@ from events.forms.evidence import read_evidence
 from events.forms.fields import DayField, MinuteField, formfield
 from events.forms.lab import LabForm
 from events.forms.report import INPUTS, ItemsField, input_label
-from events.models import Version
+from events.forms.rows import as_cells
+from events.models import Version, catalogue
 from events.rules import printing
 from plants.forms.kept import KeepsTyping
 from plants.models import Plant, ReductionItem, UsageItem
@@ -101,6 +102,7 @@ class FillForm(KeepsTyping, forms.ModelForm):
         if all(work.version.filler_name and work.version.filler_phone for work in works):
             del self.fields["filler_name"], self.fields["filler_phone"]
         reports = plant.reports.live().exclude(counted__cause="")
+        reports = reports.exclude(pk__in=[work.report.pk for work in works])
         recent = reports.select_related("counted").prefetch_related("flares")
         self.earlier = {
             report.serial: report.counted
@@ -205,7 +207,8 @@ def consent_token(replaced: list[Replacement]) -> str:
 def _held(work: Workings, name: str) -> str:
     value = getattr(work.version, name)
     if name == "composition":
-        return ", ".join(f"{r.species.label} {r.text} {r.unit}" for r in work.components if r.text)
+        rows = as_cells(catalogue(work.plant), work.components)
+        return ", ".join("{species} {text} {unit}".format(**row) for row in rows if row["text"])
     if name == "sampled_minute":
         return printing.clock(value)
     if isinstance(value, bool):

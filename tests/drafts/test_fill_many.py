@@ -55,7 +55,7 @@ def test_an_earlier_report_a_lab_result_and_a_cause_finish_the_day(client, draft
         assert (version.meter, version.flow_nm3, version.copied_from) == (
             MeterKind.VOLUME,
             9000,
-            None,
+            earlier,
         )
         assert measured(version) == {"hydrogen": "40", "methane": "59", "ammonia": "1"}
         assert [row["species"] for row in version.composition][12:] == [
@@ -82,6 +82,16 @@ def test_only_the_ranges_drafts_are_listed_and_only_ticked_ones_change(client, d
     assert len(client.get(URL.partition("?")[0]).context["rows"]) == 3
     post(client, {"chosen": [drafts[1].pk], "usage_items": ["2"]})
     assert [fresh(each).use for each in drafts] == ["", Use.EMERGENCY]
+
+
+def test_the_drafts_being_filled_are_not_offered_as_earlier_reports(client, drafts, earlier):
+    edit(drafts[0], cause="跳車")
+    assert list(client.get(URL).context["form"].earlier.values()) == [earlier]
+
+
+def test_ticking_a_measure_answers_yes(client, drafts):
+    post(client, {"reduction_items": ["1"], "follows_measures": ""})
+    assert [fresh(each).follows_measures for each in drafts] == [True, True]
 
 
 def test_a_filled_value_is_replaced_only_once_it_was_shown(client, drafts):
