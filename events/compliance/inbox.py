@@ -118,6 +118,10 @@ class Inbox:
         held = self.plant.replacements.filter(state=Replacement.State.WAITING).values("pk")
         return held.union(self.plant.watched_files.waiting().values("pk"), all=True).exists()
 
+    @property
+    def imports_readings(self) -> bool:
+        return self.standing.prepares and self.plant.meters.exists()
+
     @cached_property
     def changed_readings(self) -> int:
         return built_on_old_readings(self.plant).count() if self.standing.prepares else 0
