@@ -11,7 +11,15 @@ from flarereport.config.environment import BadSetting
 from flarereport.config.paths import DEFAULT_DATA_ROOT
 
 
+NOT_ON_WINDOWS = (
+    "flarereport does not run on Windows itself. Use WSL or Docker: see docs/install.md.\n"
+    "flarereport 無法直接在 Windows 上執行，請改用 WSL 或 Docker。"
+)
+
+
 def main() -> None:
+    if sys.platform == "win32":
+        sys.exit(NOT_ON_WINDOWS)
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "flarereport.settings")
     serves_demo = sys.argv[1:2] == ["serve"] and "--demo" in sys.argv
     if serves_demo and not os.environ.get("FLAREREPORT_DATA_DIR"):

@@ -45,7 +45,7 @@ def check_libraries(**kwargs: Any) -> Problems:
         ):
             libraries = import_module("weasyprint.text.ffi")
     except OSError:
-        hint = f"{INSTALL} libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0"
+        hint = f"{INSTALL} libpango-1.0-0 libpangoft2-1.0-0"
         message = "Pango, which lays out the PDF, is not installed."
         return [checks.Error(message, hint, id="flarereport.E004")]
     if libraries.harfbuzz_subset is None:

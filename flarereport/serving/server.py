@@ -3,8 +3,10 @@
 import gc
 import socket
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from django.conf import settings
 from django.core.handlers.wsgi import WSGIHandler
@@ -16,6 +18,7 @@ from events.live.watching import ROUND_SECONDS, Watcher
 from flarereport.demo import feed
 from flarereport.serving.loops import Loop, remind, watch
 from flarereport.serving.warm_up import WarmUp
+from flarereport.web.guards import LARGEST_REQUEST_MB
 
 
 def bind(host: str, port: int) -> socket.socket:
@@ -33,6 +36,14 @@ def bind(host: str, port: int) -> socket.socket:
 def disconnect() -> None:
     """Call before forking: two processes must not share a database connection."""
     connection.close()
+
+
+def finish_reading(worker: object, request: Any) -> None:
+    """Closing on an unread upload resets the connection, and the sender loses our refusal."""
+    with suppress(OSError):
+        for _ in range(LARGEST_REQUEST_MB):
+            if not request.body.read(2**20):
+                break
 
 
 class Server(BaseApplication):
@@ -65,6 +76,7 @@ class Server(BaseApplication):
             "loglevel": "warning",
             "control_socket_disable": True,
             "post_worker_init": start_background_work,
+            "post_request": finish_reading,
             "worker_exit": lambda arbiter, worker: warm_up.cancel(),
             "when_ready": lambda arbiter: ready(),
         }

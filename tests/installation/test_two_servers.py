@@ -93,6 +93,13 @@ class Browser:
         request = Request(self.origin + path, body, {"Origin": self.origin})
         return self.opener.open(request, timeout=120)
 
+    def upload(self, path, megabytes, headers):
+        """The status and the words of its refusal."""
+        request = Request(self.origin + path, [bytes(2**20)] * megabytes, headers)
+        with pytest.raises(HTTPError) as refusal:
+            self.opener.open(request, timeout=120)
+        return refusal.value.code, refusal.value.read().decode()
+
     def fill(self, path, **typed):
         """Fetch a form from one server, tick everything, and send it to the other."""
         page = self.open(path)
@@ -140,6 +147,13 @@ def test_two_servers_work_as_one(tmp_path, stack):
     assert {cookie.secure for cookie in browser.cookies.cookiejar} == {True}
     with pytest.raises(HTTPError, match="403"):
         browser.open(f"{PLANT}/reports/sign/", {"password": PASSWORD})
+
+    # With its length, and in chunks; then one that nginx passes on, and that is refused unread.
+    for headers in ({"Content-Length": 130 * 2**20}, {}):
+        status, words = browser.upload("/verify/", 130, headers)
+        assert (status, "110 MB" in words) == (413, True)
+    for _ in servers:
+        assert browser.upload("/api/v1/plants/E5600001/readings", 30, {})[0] == 401
 
     form, progress = browser.fill(f"{PLANT}/reports/sign/", password=PASSWORD)
     assert form.headers["X-Served-By"] != progress.headers["X-Served-By"]
