@@ -11,9 +11,16 @@ from demo_server import PASSWORD, PLANT, demo
 from lxml import html
 
 ROOT = Path(__file__).resolve().parent.parent
+# Taiwan's holidays of 2025, and the days that make up for them when they fall on a weekend.
+HOLIDAYS = """
+from datetime import date
+from events.rules.deadlines import is_holiday
+for day in ("2025-09-29", "2025-10-24", "2025-12-25", "2026-05-01", "2026-10-26"):
+    assert is_holiday(date.fromisoformat(day)), f"{day} is not known as a holiday."
+"""
 
 
-def install(folder: Path, source: str | None) -> Path:
+def install(folder: Path, source: str | None, *, lowest: bool) -> Path:
     def pip(*arguments: str | Path) -> None:
         quietly = ["--quiet", "--disable-pip-version-check"]
         subprocess.run([folder / "bin/pip", *arguments, *quietly], check=True)
@@ -22,7 +29,13 @@ def install(folder: Path, source: str | None) -> Path:
     if source:
         pip("install", source)
     else:
-        pip("install", "--no-deps", "--require-hashes", "-r", ROOT / "requirements/base.txt")
+        if lowest:
+            pip("install", "uv")
+            resolve = [folder / "bin/uv", "pip", "install", "--quiet", "--python", folder]
+            oldest = ["--resolution", "lowest-direct", "-r", ROOT / "pyproject.toml"]
+            subprocess.run(resolve + oldest, check=True)
+        else:
+            pip("install", "--no-deps", "--require-hashes", "-r", ROOT / "requirements/base.txt")
         pip("wheel", "--no-deps", "--wheel-dir", folder, ROOT)
         pip("install", "--no-deps", *folder.glob("*.whl"))
     return folder / "bin/flarereport"
@@ -50,6 +63,8 @@ def approve(address: str) -> bytes:
     home = send(page_of(browser.get(login)), username="executive", password=PASSWORD)
     if "待我簽核" not in home.text_content():
         sys.exit("The pages are not in Chinese.")
+    for path in ("/api/v1/openapi.json", "/accounts/codes/", "/guide/"):
+        browser.get(address + path).raise_for_status()
     links = home.xpath(f"//main//a[contains(@href, '{PLANT}reports/')]/@href")
     report = page_of(browser.get(next(link for link in links if link.endswith("/v1/"))))
     approved = send(report, password=PASSWORD)
@@ -58,11 +73,15 @@ def approve(address: str) -> bytes:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("source", nargs="?", help="for pip; default: a wheel built here")
-    source = parser.parse_args().source
+    way = parser.add_mutually_exclusive_group()
+    way.add_argument("source", nargs="?", help="for pip; default: a wheel built here")
+    way.add_argument("--lowest", action="store_true", help="with the oldest dependencies allowed")
+    arguments = parser.parse_args()
     with TemporaryDirectory() as name:
         folder = Path(name)
-        with demo(install(folder, source)) as address:
+        command = install(folder, arguments.source, lowest=arguments.lowest)
+        subprocess.run([folder / "bin/python", "-c", HOLIDAYS], cwd=folder, check=True)
+        with demo([command], folder) as address:
             (folder / "report.pdf").write_bytes(approve(address))
         # pdfsig exits with 0 even if the signature is bad.
         verdict = subprocess.check_output(["pdfsig", "report.pdf"], cwd=folder, text=True)
