@@ -1,4 +1,4 @@
-# Settings go in a file named .env beside this one. See docs/running.md.
+# Settings go in a file named .env beside this one. See docs/install.md.
 # Put a value that holds $, # or a space in single quotes, or Compose cuts it short.
 #
 #   echo "POSTGRES_PASSWORD=$(openssl rand -hex 24)" > .env

@@ -10,7 +10,6 @@ from django.db import Error as DatabaseError
 from flarereport.config.environment import BadSetting
 from flarereport.config.paths import DEFAULT_DATA_ROOT
 
-
 NOT_ON_WINDOWS = (
     "flarereport does not run on Windows itself. Use WSL or Docker: see docs/install.md.\n"
     "flarereport 無法直接在 Windows 上執行，請改用 WSL 或 Docker。"

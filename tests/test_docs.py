@@ -34,8 +34,13 @@ def test_links_lead_somewhere(page):
         assert not anchor or anchor in anchors(target), anchor
 
 
+def test_the_readme_leads_to_every_page():
+    readme = PAGES[0].read_text()
+    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+
+
 def test_every_setting_is_documented():
-    page = (ROOT / "docs/running.md").read_text()
+    page = (ROOT / "docs/settings.md").read_text()
     words = (ROOT / "flarereport/settings.py").read_text().split('"')
     settings = {word for word in words if word.startswith("FLAREREPORT_") and word.isidentifier()}
     assert len(settings) > 10
@@ -45,7 +50,7 @@ def test_every_setting_is_documented():
 def test_the_commands_are_those_listed():
     listed = {usage.split()[0] for usages, _ in table("Command") for usage in usages}
     ours = {name for name, app in get_commands().items() if app in ("flarereport", "events")}
-    assert listed - {"check"} == ours - {"makemessages"}
+    assert listed - {"check", "migrate"} == ours - {"makemessages"}
 
 
 @pytest.mark.parametrize(("heading", "prefix"), [("Path", ""), ("Path under it", "/plants/Z1/")])
