@@ -9,6 +9,7 @@ class Command(makemessages.Command):
         "--keyword=Message",
         "--keyword=BadInput",
         "--keyword=Refused",
+        "--keyword=PdfError",
         "--keyword=SealError",
         "--keyword=OutOfDate",
         "--keyword=Unfit",
