@@ -34,6 +34,7 @@ from events.signoff import moves
 from events.views.duties import ask_afterwards
 from events.views.lookup import get_version, last_return, refuse
 from plants.access import PlantRequest, plant_view
+from plants.forms.kept import RESTORED
 
 
 @plant_view("prepares")
@@ -99,7 +100,7 @@ def edit(request: PlantRequest, serial: int, number: int) -> HttpResponse:
             failure = {"overtaken": True, "differences": changes}
     outlook = Outlook(request.plant)
     context = {
-        "is_tried": form.is_bound or "tried" in request.GET,
+        "is_tried": (form.is_bound and RESTORED not in request.POST) or "tried" in request.GET,
         "lab": lab,
         "ticks": ticks(lab, form.stored),
         "returned": last_return(version),

@@ -120,9 +120,10 @@ def _merge(
             data.setlist(field.html_name, now)
             if not now:
                 del data[field.html_name]
-            yield name, f"{text} {_('The newer value is now filled in.')}"
+            outcome = _("The newer value is now filled in.")
         else:
-            yield name, f"{text} {_('Saving again replaces it with what you typed.')}"
+            outcome = _("Saving again replaces it with what you typed.")
+        yield name, f"{text} {outcome}"
     gone = {name: _tidy(data.getlist(form.add_prefix(name))) for name in opened.keys() - stored}
     if lost := [text for name in gone if gone[name] != opened[name] for text in gone[name]]:
         text = _("What you changed to “%(typed)s” was removed since you opened this page.")

@@ -2,7 +2,7 @@
 {
   // The summary of errors takes the focus. Its links open whatever hides a field.
   const summary = document.getElementById("error-summary");
-  summary?.focus();
+  requestAnimationFrame(() => summary?.focus()); // After any field's autofocus
   summary?.addEventListener("click", (event) => {
     const target = document.getElementById(event.target.closest("a")?.hash.slice(1));
     if (!target) return;

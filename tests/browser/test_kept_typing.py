@@ -6,7 +6,9 @@ from tests.factories import draft, fresh
 
 
 def type_and_come_back(page, field, text):
-    with page.expect_response(lambda sent: f"={text}" in (sent.request.post_data or "") and sent.status == 204):
+    with page.expect_response(
+        lambda sent: f"={text}" in (sent.request.post_data or "") and sent.status == 204
+    ):
         page.fill(field, text)
     page.once("dialog", lambda dialog: dialog.accept())
     page.reload()
