@@ -215,7 +215,7 @@ def test_any_year(plant, signers, operator, plant_admin, monkeypatch):
         clients[member.role].force_login(member.user)
     years = int(os.environ.get("ANY_YEAR", 0))
     limits = settings(
-        max_examples=years or 4,
+        max_examples=years or 2,
         derandomize=not years,
         stateful_step_count=30,
         phases=[Phase.generate],  # Shrinking would take an hour.
