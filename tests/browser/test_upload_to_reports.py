@@ -33,7 +33,7 @@ def test_a_known_file_becomes_submitted_reports_in_ten_clicks(
     page.set_input_files("[type=file]", tmp_path / "前一日.csv")
     page.get_by_label("時段的結束").check()
     page.get_by_role("button", name="確認匯入").click()
-    expect(page.locator(".alert-success")).to_be_visible()
+    page.locator(".alert-success", has_text="匯入").wait_for()
 
     clicks = []
 
@@ -50,15 +50,16 @@ def test_a_known_file_becomes_submitted_reports_in_ten_clicks(
     page.goto("/")
     click(page.get_by_role("link", name="匯入監測數據"))
     click(page.locator("[type=file]"), file="流量.csv")
-    expect(page.locator(".outcome")).to_contain_text("52,000")
+    page.locator(".outcome", has_text="52,000").wait_for()
     click(page.get_by_role("button", name="確認匯入"))
-    expect(page.get_by_role("img", name="當日累計流量")).to_be_visible()
+    page.get_by_role("img", name="當日累計流量").wait_for()
     click(page.get_by_role("button", name="建立報告書草稿"))
     click(page.get_by_label("2026/1/9 A001"))
     click(page.locator("#id_lab-file"), file="檢測.csv")
-    expect(page.locator("#lab")).to_contain_text("0.485")
+    page.locator("#lab", has_text="0.485").wait_for()
     click(page.get_by_label("18、說明"), text="電壓驟降")
     click(page.get_by_role("button", name="儲存勾選的草稿"))
+    page.wait_for_url("**/reports/submit/?ticked=*")
     expect(page.locator(".batch [name=chosen]:checked")).to_have_count(2)
     click(page.get_by_label("您的密碼"), text=PASSWORD)
     click(page.get_by_role("button", name="簽章並送簽"))
