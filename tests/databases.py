@@ -20,7 +20,12 @@ from tests.processes import ROOT, Site, new_database
 SERVER = os.environ.get("DATABASE_URL")
 SQLITE_FILE = "flarereport.sqlite3"
 TEMPLATES = Path(tempfile.gettempdir()) / f"flarereport-templates-{os.getuid()}"
-SHAPED_BY = ("*/migrations/*.py", "events/audit/immutable.py", "requirements/base.txt")
+SHAPED_BY = (
+    "*/migrations/*.py",
+    "events/audit/immutable.py",
+    "events/models/stamps.py",
+    "requirements/base.txt",
+)
 
 
 @contextmanager
