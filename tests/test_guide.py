@@ -15,6 +15,7 @@ NO_PAGE = {
     *("import-template", "lab-template", "lab-preview", "lab-rows", "correct-totals", "end-feed"),
     *("draft-days", "take-day", "take-readings", "withdraw-mark", "decide-readings", "settle-file"),
     *("remove-source", "remove-past-event", "end-deputy", "done-now", "record-breakdown"),
+    "keep-typing",
 }
 
 
