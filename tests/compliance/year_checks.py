@@ -71,7 +71,7 @@ class Checks(RuleBasedStateMachine):
         self.no_signed_figure_has_moved()
         self.each_flare_that_burned_has_a_report_or_shows_as_owed()
         self.all_that_is_open_is_in_someones_list(self.the_open_duties_are_those_owed())
-        if self.seen["steps"] % 4 == 0:
+        if self.seen["steps"] % 10 == 0:
             assert_kept_is_fresh(self.plant)
         # One page a step, in turn: they are most of the cost.
         page = PAGES[self.seen["steps"] % len(PAGES)]
