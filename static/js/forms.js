@@ -20,6 +20,7 @@
     if (document.querySelector(".required-legend")) continue;
     // Above the first field, and outside any grid or table that holds it.
     let first = form.querySelector("[id^=div_id_], fieldset, table") ?? form;
+    first = first.closest("form .row") ?? first;
     while (getComputedStyle(first.parentElement).display !== "block") first = first.parentElement;
     first.before(legend.content.cloneNode(true));
   }

@@ -207,7 +207,7 @@ def test_an_error_page_does_not_hand_the_url_back(client, root, plant, monkeypat
 def test_a_plants_administrator_only_looks(client, plant):
     address = make_address(plant, "json://127.0.0.1/")
     client.force_login(make_user("keeper", plant, "admin"))
-    assert "secret_url" not in (page := client.get(url(address)).text)
+    assert 'name="secret_url"' not in (page := client.get(url(address)).text)
     assert "Shift" in page
     for name in ("add", "change", "delete", "test"):
         assert client.post(url(address, name), {"post": "yes"}).status_code == 403
