@@ -20,6 +20,7 @@ from tests.reports.posting import form_data
 
 SECONDS, PLANTS, REPORTS_EACH, DRAFTS_EACH = 60, 5, 400, 8
 PAUSE = (0.5, 1.5)  # Seconds between one person's actions
+MOST_TIMES_READING = 2.5
 
 
 class Person(harness.Visitor):
@@ -65,6 +66,10 @@ class Person(harness.Visitor):
         self.post("save", version.url("edit"), typed, expect=302)
 
 
+def _slow(seconds: list[float]) -> float:
+    return quantiles(seconds, n=20, method="inclusive")[-1]
+
+
 def main() -> int:
     harness.migrate()
     plants = [records.staffed_plant(number) for number in range(1, PLANTS + 1)]
@@ -103,11 +108,13 @@ def main() -> int:
     for kind, seconds in {"all": everything, **kinds}.items():
         print(
             f"  {kind}: {len(seconds)} requests, median {median(seconds) * 1000:.0f} ms, "
-            f"95th percentile {quantiles(seconds, n=20, method='inclusive')[-1] * 1000:.0f} ms"
+            f"95th percentile {_slow(seconds) * 1000:.0f} ms"
         )
+    ratio = _slow(kinds["sign"]) / _slow(kinds["read"])
+    print(f"  At the 95th percentile, signing takes {ratio:.1f} times reading a page")
     for error in errors[:10]:
         print(error)
-    return harness.verdict(not errors)
+    return harness.verdict(not errors and ratio <= MOST_TIMES_READING)
 
 
 if __name__ == "__main__":

@@ -57,7 +57,7 @@ def _write_line(
     widths = [*_WIDTHS[:last], sum(_WIDTHS[last:]) if wide else _WIDTHS[last]]
     font = styles.BOLD if is_title else styles.BODY
     columns: list[Sequence[tuple[str, ...] | Content]] = [
-        styles.in_rows(content, width) if isinstance(content, str) else [content]
+        styles.in_rows(content, width) if isinstance(content, str) else (content,)
         for content, width in zip(line, widths, strict=True)
     ]
     for index, parts in enumerate(zip_longest(*columns)):

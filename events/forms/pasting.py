@@ -82,7 +82,7 @@ class Block:
         if len(columns) > 1:
             raise BadInput("Copy one column of values, or the values with their species' names.")
         return [
-            " ".join(filter(None, sorted(line, key=lambda cell: bool(unit_of(cell)))))
+            " ".join(sorted((cell for cell in line if cell), key=lambda cell: bool(unit_of(cell))))
             for line in self.lines
         ]
 

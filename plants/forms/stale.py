@@ -5,7 +5,7 @@ is saved: the form comes back with the newer values wherever the person had not 
 what changed. Sending it again is then a choice.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from copy import copy
 from functools import cached_property
 from typing import Any
@@ -80,7 +80,7 @@ class StaleRowsCheck(forms.BaseInlineFormSet):
         data: QueryDict,
     ) -> Iterator[str]:
         """Number the posted rows afresh: those now stored, and then the person's new ones."""
-        id_name, posted = self.model._meta.pk.name, _take_rows(data, self.prefix)
+        id_name, posted = self.model._meta.pk.name, _take_rows(data, str(self.prefix))
         by_key = {row.get(id_name, [""])[0]: row for row in posted}
         for key, row in rows.items():
             values = by_key.get(key) or stored[key] | {id_name: [key]}
@@ -156,7 +156,8 @@ def _tidy(texts: list[str]) -> list[str]:
 def _in_words(widget: forms.Widget, texts: list[str]) -> str:
     if isinstance(widget, forms.CheckboxInput):
         return _("Yes") if texts else _("No")
-    labels = {str(key): label for key, label in flatten_choices(getattr(widget, "choices", []))}
+    choices: Iterable[tuple[object, object]] = flatten_choices(getattr(widget, "choices", []))
+    labels = {str(key): label for key, label in choices}
     return _short(", ".join(str(labels.get(text, text)) for text in texts)) or _("blank")
 
 
