@@ -124,6 +124,6 @@ def _last_day_apart(apps: Any, flare: Any) -> date | None:
 
 
 class Migration(migrations.Migration):
-    dependencies = [("events", "0003_monitoring_and_duties")]
+    dependencies = [("events", "0003_monitoring_duties_and_seals")]
 
     operations = [migrations.RunPython(forwards, backwards)]

@@ -43,7 +43,8 @@ def rows(request: PlantRequest, serial: int, number: int) -> HttpResponse:
         return _fill_down(request, block)
     work, lab = Workings(version), _read(request, pasted)
     if pasted:
-        lab.beside = urlencode({k: v for k, v in request.POST.items() if k.startswith("rows-")})
+        rows = {key: str(text) for key, text in request.POST.items() if key.startswith("rows-")}
+        lab.beside = urlencode(rows)
     context = {
         "version": version,
         "lab": lab,

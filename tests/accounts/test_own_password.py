@@ -5,6 +5,7 @@ import pytest
 from django.apps import apps
 from django.contrib.auth.management.commands import changepassword
 from django.core.management import call_command
+from django.db import connection
 from django.urls import reverse
 
 from events.models import State
@@ -103,6 +104,6 @@ def test_the_upgrade_trusts_only_what_the_log_shows(plant):
         changed.save()
     User.objects.update(password_origin=PasswordOrigin.OWN)  # As adding the column leaves them
     (path,) = Path(migrations.__file__).parent.glob("*_who_chose.py")
-    import_module(f"plants.migrations.{path.stem}").read_the_log(apps, None)
+    import_module(f"plants.migrations.{path.stem}").read_the_log(apps, connection.schema_editor())
     trusted = {user.username for user in User.objects.all() if user.has_own_password}
     assert trusted == {"claimed", "changed"}

@@ -27,6 +27,14 @@ with clock.set_to(moment(date(2026, 3, 10), 600)):
     meter(plant, steady(4, 8, 9000), date(2026, 3, 6), "A002")
     draft_day(preparer, plant, date(2026, 3, 6))
 """
+# What people hold outside the installation, and which must still open it.
+HELD = """
+import json
+from events.models import Sealing, Token
+from plants.models import Plant
+token = Token(plant=Plant.objects.get(control_no="E5600001"), name="Dashboard").issue()
+print(json.dumps({"token": token, "code": Sealing.objects.earliest("pk").code}))
+"""
 DESCRIBE = "from tests.release.every_state import describe; describe()"
 
 
@@ -38,11 +46,13 @@ def main():
     target = HERE / version("flarereport")
     target.mkdir()
     with TemporaryDirectory() as name:
-        site = Site(Path(name), FLAREREPORT_SECRET_KEY="not a secret")
+        address = "http://flare.example.com"  # So that covers have their codes
+        site = Site(Path(name), FLAREREPORT_SECRET_KEY="not a secret", FLAREREPORT_BASE_URL=address)
         site.run("migrate")
         site.python(STAFFED_PLANT + RECORDS)
         site.python("from tests.release.every_state import store; store()")
         (target / "described.json").write_text(site.python(DESCRIBE))
+        (target / "held.json").write_text(site.python(HELD))
         site.run("export", "--out", site.folder / "issued")
         (target / "issued.json").write_text(json.dumps(hashes(site.folder / "issued"), indent=2))
         (site.folder / "seal.pem").unlink()  # No private key belongs in the repository.

@@ -30,6 +30,13 @@ for version in Version.objects.exclude(pk__in=versions):
     if version.state == "review":
         assert sheet_of(approve(version)).flares == ["A003", "A004"]
 """
+STILL_OPENS = """
+from django.test import Client
+client = Client(HTTP_HOST="localhost")
+bearer = {{"Authorization": "Bearer {token}"}}
+assert client.get("/api/v1/plants/E5600001/reports", headers=bearer).json()["count"] == 3
+assert "E5600001-0001" in client.get("/verify/{code}/").text
+"""
 
 
 @pytest.fixture(params=RELEASES, ids=lambda folder: folder.name)
@@ -47,6 +54,8 @@ def assert_whole(site, release, exported):
     assert ledger["flares"] == {"A001": {"hours": 5, "days": 3}, "A002": {"hours": 1, "days": 1}}
     if (described := release / "described.json").exists():
         assert json.loads(site.python(DESCRIBE)) == json.loads(described.read_text())
+    if (held := release / "held.json").exists():
+        site.python(STILL_OPENS.format(**json.loads(held.read_text())))
     site.python(CARRY_ON)
 
 

@@ -4,7 +4,7 @@ from events.models import stamps
 
 
 class Migration(migrations.Migration):
-    dependencies = [("events", "0014_seals")]
+    dependencies = [("events", "0007_seal_certificates")]
 
     operations = [
         migrations.RunSQL(
