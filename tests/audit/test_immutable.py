@@ -54,7 +54,8 @@ def test_the_same_bytes_can_be_stored_twice(db):
 def test_no_migration_leaves_a_table_without_its_triggers(tmp_path):
     """On a database of its own, since flushing the tests' one puts the triggers back."""
     with closing(sqlite3.connect(migrated_sqlite(tmp_path))) as database:
-        query = "SELECT tbl_name, count(*) FROM sqlite_master WHERE sql LIKE '%RAISE%' GROUP BY 1"
+        refusing = "type = 'trigger' AND sql LIKE '%RAISE(%'"
+        query = f"SELECT tbl_name, count(*) FROM sqlite_master WHERE {refusing} GROUP BY 1"
         assert dict(database.execute(query)) == {model._meta.db_table: 3 for model in MODELS}
 
 
