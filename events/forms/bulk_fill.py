@@ -22,6 +22,7 @@ from events.forms.report import INPUTS, ItemsField, input_label
 from events.forms.rows import as_cells
 from events.models import Version, catalogue
 from events.rules import printing
+from plants import clock
 from plants.forms.kept import KeepsTyping
 from plants.models import Plant, ReductionItem, UsageItem
 
@@ -73,7 +74,7 @@ class FillForm(KeepsTyping, forms.ModelForm):
         fields = [
             *("cause", "source_name", "source_location", "usage_items", "outside_plan", "use"),
             *("routine_controlled", "routine_source", "sampled_minute", "continuous_monitor"),
-            "sampled_day",
+            *("sampled_day", "flow_note"),
             *("follows_measures", "reduction_items", "unplanned_measure", "improvement"),
             *("prevention", "total_sulfur_ppm", "filler_name", "filler_phone"),
         ]
@@ -101,6 +102,7 @@ class FillForm(KeepsTyping, forms.ModelForm):
         }
         if all(work.version.filler_name and work.version.filler_phone for work in works):
             del self.fields["filler_name"], self.fields["filler_phone"]
+        self.gaps = {work: gaps for work in works if (gaps := _unexplained_gaps(work))}
         reports = plant.reports.live().exclude(counted__cause="")
         reports = reports.exclude(pk__in=[work.report.pk for work in works])
         recent = reports.select_related("counted").prefetch_related("flares")
@@ -158,11 +160,15 @@ class FillForm(KeepsTyping, forms.ModelForm):
         typed = {name: data[name] for name in asked if not bulk_fill.is_blank(name, data[name])}
         if "sampled_minute" in typed:
             typed.setdefault("sampled_day", lab.sample and lab.sample.day)
+        reason = typed.pop("flow_note", "")
+        notes = {work: {"flow_note": reason} for work in self.gaps}
         earlier = self.earlier.get(data["copy_of"])
         unsampled = {name: value for name, value in typed.items() if name not in SAMPLING}
         values = {work: _of_sample(lab, work, typed) | typed for work in self.takers}
         return [
-            bulk_fill.plan(work, values.get(work, unsampled) | self._flow(work), earlier)
+            bulk_fill.plan(
+                work, values.get(work, unsampled) | self._flow(work) | notes.get(work, {}), earlier
+            )
             for work in self.chosen
         ]
 
@@ -174,6 +180,13 @@ class FillForm(KeepsTyping, forms.ModelForm):
     def _flow(self, work: Workings) -> dict[str, Any]:
         form = self.flows.get(work)
         return form.cleaned_data if form and form.cleaned_data["flow_reading"] is not None else {}
+
+
+def _unexplained_gaps(work: Workings) -> int:
+    """A day that is not over lacks more than a few readings, and takes a reason of its own."""
+    if not work.extract or work.version.flow_note or work.day == clock.today():
+        return 0
+    return work.extract.missing if work.is_flow_metered else 0
 
 
 def _of_sample(lab: LabForm, work: Workings, typed: dict[str, Any]) -> dict[str, Any]:

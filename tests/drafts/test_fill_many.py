@@ -6,7 +6,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from lxml import html
 
-from events.drafts import drafting
+from events.drafts import drafting, from_readings
 from events.models import MeterKind, SpeciesAlias
 from events.monitoring.stacks import Stack
 from events.rules.messages import BadInput
@@ -14,6 +14,7 @@ from plants import clock
 from plants.models import AuditEntry, Use
 from tests.factories import DAY, analysis, draft, edit, fresh, submit
 from tests.imports.test_analysis import read
+from tests.readings.meters import meter, steady
 from tests.reports.posting import form_data, save
 
 URL = "/plants/E5600001/reports/fill/?since=2026-03-04&until=2026-03-04"
@@ -87,6 +88,21 @@ def test_only_the_ranges_drafts_are_listed_and_only_ticked_ones_change(client, d
 def test_the_drafts_being_filled_are_not_offered_as_earlier_reports(client, drafts, earlier):
     edit(drafts[0], cause="跳車")
     assert list(client.get(URL).context["form"].earlier.values()) == [earlier]
+
+
+@pytest.mark.parametrize(("today", "taken"), [(date(2026, 3, 5), "訊號中斷"), (DAY, "")])
+def test_a_reason_for_gaps_goes_only_to_a_finished_day_with_gaps(
+    client, plant, preparer, monkeypatch, today, taken
+):
+    meter(plant, steady(32, 48, 2000) | {40: ""})
+    meter(plant, steady(32, 48, 2000), flare="A002")
+    drafts = from_readings.draft_day(preparer, plant, DAY)
+    monkeypatch.setattr(clock, "today", lambda: today)
+    client.force_login(preparer)
+    assert ("A001 2026/3/4 (1)" in client.get(URL).text) == bool(taken)
+    post(client, {"flow_note": "訊號中斷"})
+    post(client, {"cause": "跳車"})
+    assert [fresh(each).flow_note for each in drafts] == [taken, ""]
 
 
 def test_ticking_a_measure_answers_yes(client, drafts):
