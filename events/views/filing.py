@@ -58,6 +58,7 @@ def page(request: PlantRequest) -> HttpResponseBase:
     listed = versions.select_related("report__plant").prefetch_related("report__flares")
     pages = Paginator(listed if show == "unfiled" else listed.reverse(), PAGE_SIZE)
     shown = pages.get_page(request.GET.get("page"))
+    lone = [str(shown[0].pk)] if show == "unfiled" and pages.count == 1 else []
     context = {
         "show": show,
         "shelves": [
@@ -67,7 +68,7 @@ def page(request: PlantRequest) -> HttpResponseBase:
         "filter": found.form,
         "page": shown,
         "filings": filings(Outlook(request.plant), shown),
-        "ticked": request.POST.getlist("versions"),
+        "ticked": request.POST.getlist("versions") if request.POST else lone,
         "form": form,
     }
     return render(request, "events/filing.html", context)

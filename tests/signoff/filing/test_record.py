@@ -59,3 +59,11 @@ def test_only_a_preparer_records(client, plant, manager):
     client.force_login(manager)
     assert client.post(PAGE, {**FILING, "versions": [version.pk]}).status_code == 403
     assert client.post(version.url("record-filing"), FILING).status_code == 403
+
+
+def test_a_lone_report_is_ticked_until_it_is_unticked_or_has_company(client, plant):
+    approved_on(9, plant)
+    assert '"E5600001-0001" checked' in client.get(PAGE).text
+    assert client.post(PAGE, FILING).context["ticked"] == []
+    approved_on(9, plant, "A002")
+    assert client.get(PAGE).context["ticked"] == []
