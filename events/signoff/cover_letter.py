@@ -52,12 +52,13 @@ def draft(plant: Plant, items: Sequence[Item], writer: User, today: date) -> str
         *(_point(kind, found) for kind, found in groups.items()),
     ]
     has_evidence = any(item.sheet.evidence for item in items)
+    typed = (item.sheet.filler_phone for item in items if item.sheet.filler_name == writer.name)
     lines = [
         f"{plant.premises}　函",
         "",
         "地址：○○○",
         f"聯絡人：{writer.name}",
-        f"電話：{writer.phone or '○○○'}",
+        f"電話：{writer.phone or next(typed, '○○○')}",
         "",
         f"受文者：{addressee}",
         f"發文日期：中華民國{_day(today)}",

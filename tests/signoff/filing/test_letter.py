@@ -54,3 +54,12 @@ def test_corrections_and_voidings_are_worded_as_such(client, plant, preparer):
     assert "E5600001-0002）。作廢原因：重複申報。" in letter
     assert "No earlier filing is recorded for E5600001-0002." in page.text
     assert "Choose again" in client.get(old_url, follow=True).text
+
+
+def test_a_writer_without_a_phone_gets_the_one_they_typed_and_nobody_elses(client, plant, preparer):
+    preparer.phone = ""
+    preparer.save()
+    theirs = approve(draft(plant, filler_name="別人", filler_phone="07-111"))
+    own = approve(draft(plant, flare="A002", filler_name=preparer.name, filler_phone="07-222"))
+    assert "電話：○○○" in letter_page(client, theirs).context["letter"]
+    assert "電話：07-222" in letter_page(client, theirs, own).context["letter"]
