@@ -7,5 +7,7 @@ from django.utils import timezone
 
 from flarereport.settings import *  # noqa: F403
 
-_now = timezone.now
-timezone.now = lambda: _now() + timedelta(seconds=float(os.environ["SHIFT_SECONDS"]))
+# pytest imports this file too, for its doctests.
+if seconds := os.environ.get("SHIFT_SECONDS"):
+    _now, _shift = timezone.now, timedelta(seconds=float(seconds))
+    timezone.now = lambda: _now() + _shift
