@@ -1480,6 +1480,7 @@ class Migration(migrations.Migration):
                 verbose_name="exclusion",
             ),
         ),
+        migrations.AlterModelOptions(name="report", options={"verbose_name": "report"}),
         migrations.AddField(
             model_name="version",
             name="analysis_note",

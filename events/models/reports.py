@@ -50,6 +50,7 @@ class Report(models.Model):
     class Meta:
         constraints = [models.UniqueConstraint(fields=["plant", "serial"], name="serial_once")]
         indexes = [models.Index(fields=["plant", "-day", "-serial"])]
+        verbose_name = _("report")
 
     def __str__(self) -> str:
         return self.number

@@ -19,9 +19,21 @@ DOWNLOADS = re.compile(
 # Names, units and formats, the demo's usernames, and the form's own labels for species.
 NOT_ENGLISH = re.compile(
     r"flarereport|Excel|VOCs|xlsx|kmol|kcal|Vmax|\S+@example.test"
+    r"|Enter|Apprise|Teams|webhook|\w+://"
     r"|admin|preparer|supervisor|manager|executive|operator|auditor|neighbour"
     r"|Hydrogen|Oxygen|Nitrogen|Carbon Dioxide|Methane|Ethane|Ethylene|Propane|Propylene"
 )
+AXE = Axe().axe_script
+# Preloading would fetch styles in a way that the content security policy forbids. Rules that find
+# only lesser flaws are not run, and only what is found leaves the browser: both take time.
+SERIOUS_VIOLATIONS = """async () => {
+  const lesser = (each) => ["minor", "moderate"].includes(each.impact);
+  const off = axe._audit.rules.filter(lesser).map((rule) => [rule.id, { enabled: false }]);
+  const options = { preload: false, resultTypes: ["violations"], rules: Object.fromEntries(off) };
+  const { violations } = await axe.run(options);
+  const serious = violations.filter((each) => !lesser(each));
+  return serious.map((each) => `${each.id}: ${each.nodes[0].html.slice(0, 100)}`);
+}"""
 SHOWN_TEXT = """() => {
   const page = document.documentElement.cloneNode(true);
   page.querySelectorAll("script, code, [lang=en], [translate=no]").forEach((e) => e.remove());
@@ -54,14 +66,8 @@ def walk(page, *paths):
 
 
 def flaws(page):
-    # Preloading would fetch styles in a way that the content security policy forbids.
-    results = Axe().run(page, options={"preload": False, "resultTypes": ["violations"]})
-    found = [
-        f"{violation['id']}: {node['html'][:100]}"
-        for violation in results.response["violations"]
-        if violation["impact"] in ("serious", "critical")
-        for node in violation["nodes"][:1]
-    ]
+    page.evaluate(AXE)
+    found = page.evaluate(SERIOUS_VIOLATIONS)
     text = NOT_ENGLISH.sub(" ", page.evaluate(SHOWN_TEXT))
     found += sorted(set(re.findall(r"\b[A-Za-z][a-z]{3,}\b", text)))
     page.set_viewport_size({"width": 390, "height": 800})

@@ -244,7 +244,8 @@ def test_a_signed_figure_leads_to_its_quarter_hours_and_the_bytes(client, plant,
     channel(plant, "flow", "nm3/h", [7777] * 24)
     page = client.get(signed.url("intervals"))
     assert (page.context["totals"][0], "have changed" in page.text) == (10200, True)
-    url = f"/plants/E5600001/readings/files/{page.context['files'].get().sha256}/"
+    (file,) = page.context["files"]
+    url = f"/plants/E5600001/readings/files/{file.sha256}/"
     assert url in page.text
     response = client.get(url)
     assert b"".join(response.streaming_content) == BYTES

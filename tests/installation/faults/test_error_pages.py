@@ -5,7 +5,8 @@ from django.test import Client
 from lxml import html
 
 from events.drafts import drafting
-from tests.factories import draft, fresh
+from plants.models import Typing
+from tests.factories import PASSWORD, draft, fresh
 from tests.reports.posting import open_form
 
 
@@ -51,11 +52,18 @@ def test_a_session_that_cannot_be_renewed_stops_no_work(client, monkeypatch):
     assert client.get("/").status_code == 200
 
 
-def test_a_session_that_cannot_be_saved_is_an_outage(db, monkeypatch):
+def test_a_session_that_cannot_be_saved_is_an_outage(preparer, monkeypatch):
     visitor = Client(raise_request_exception=False)
-    visitor.session.save()
     monkeypatch.setattr(Session, "save", raising(OperationalError()))
-    assert visitor.post("/plants/E5600001/reports/new/", {"start": "8:00"}).status_code == 503
+    credentials = {"username": preparer.username, "password": PASSWORD}
+    assert visitor.post("/accounts/login/", credentials).status_code == 503
+
+
+def test_typing_that_cannot_be_kept_through_the_timeout_is_an_outage(client, monkeypatch):
+    client.get("/")
+    Session.objects.all().delete()
+    monkeypatch.setattr(Typing, "save", raising(OperationalError()))
+    assert client.post("/plants/E5600001/reports/new/", {"start": "8:00"}).status_code == 503
 
 
 def test_an_oversized_form_gets_our_own_page(client):
