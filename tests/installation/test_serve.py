@@ -116,7 +116,7 @@ def test_an_unlisted_host_name_is_explained(client):
 
 @pytest.mark.django_db(transaction=True)
 def test_serving_on_every_address_tells_of_the_host_setting(monkeypatch, capsys, settings):
-    def announce_only(listener, ready):
+    def announce_only(listener, ready, is_demo):
         return SimpleNamespace(run=ready)
 
     settings.ALLOWED_HOSTS = []

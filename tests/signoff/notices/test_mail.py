@@ -112,7 +112,11 @@ def test_people_who_lost_access_get_no_mail(smtp, plant, supervisor, manager, ex
     manager.is_active = False
     manager.save()
     remind()
-    assert smtp.recipients == [executive.email]
+    texts = {
+        to: each.get_content() for to, each in zip(smtp.recipients, smtp.messages, strict=True)
+    }
+    assert [to for to, text in texts.items() if "Draft" in text] == [executive.email]
+    assert set(texts) == {executive.email, manager.email}  # Who hears of being deactivated
 
 
 def test_senders_running_at_once_send_nothing_twice(smtp, plant, signers):
