@@ -20,7 +20,9 @@ main()
 """
 # The real command, as far as the step after its checks.
 UP_TO_MIGRATING = """
-import sys
+import os, sys, django
+os.environ["DJANGO_SETTINGS_MODULE"] = "flarereport.settings"
+django.setup()
 from flarereport import console, schema
 schema.locked = sys.exit
 console.main()
