@@ -2,6 +2,7 @@
 
 import gc
 import socket
+import sys
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
@@ -19,6 +20,8 @@ from flarereport.demo import feed
 from flarereport.serving.loops import Loop, remind, watch
 from flarereport.serving.warm_up import WarmUp
 from flarereport.web.guards import LARGEST_REQUEST_MB
+
+SWITCH_SECONDS = 0.001  # Python's own is 0.005.
 
 
 def bind(host: str, port: int) -> socket.socket:
@@ -92,4 +95,6 @@ class Server(BaseApplication):
         handler = WSGIHandler()
         # Or every full collection would walk all the libraries, and stall a request to do it.
         gc.freeze()
+        # After each query a page waits this long for a thread that is busy storing readings.
+        sys.setswitchinterval(SWITCH_SECONDS)
         return handler
