@@ -3,7 +3,9 @@
 Triggers add a random number to a table for each row that is written, and the stamp is their sum.
 So it commits or rolls back with the write, and no writer waits for another. The table is no model,
 and no backup holds it. SQLite cannot rebuild a table that a trigger names, so the triggers are
-taken off for each `migrate`.
+taken off for each `migrate` that has work to do. One that has none leaves them alone, since on
+PostgreSQL locking every table can deadlock with a running server. So changing them takes a
+migration.
 """
 
 from typing import Any
@@ -82,6 +84,8 @@ def prune() -> None:
 def watch(**signal: Any) -> None:
     if TABLE not in (tables := connection.introspection.table_names()):
         return
+    if signal.get("plan") == [] and Stamps().of(_ALL_PLANTS) is not None:
+        return
     with transaction.atomic(), connection.cursor() as cursor:
         for label in WATCHED:
             if apps.get_model(label)._meta.db_table in tables:
@@ -91,7 +95,7 @@ def watch(**signal: Any) -> None:
 
 
 def unwatch(**signal: Any) -> None:
-    if TABLE not in connection.introspection.table_names():
+    if signal.get("plan") == [] or TABLE not in connection.introspection.table_names():
         return
     drop = "TRIGGER IF EXISTS {}"
     if connection.vendor == "postgresql":

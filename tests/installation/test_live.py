@@ -131,7 +131,8 @@ def test_a_crossing_is_told_once_through_kills_and_two_servers(tmp_path):
 
         # Both servers find the file, and both are sent the post that got no answer.
         servers = [start("serve", "--port", port) for port in ports]
-        assert all("Serving" in server.stdout.readline() for server in servers)
+        for server in servers:
+            assert "Serving" in server.stdout.readline(), server.stderr.read()
         with ThreadPoolExecutor() as pool:
             receipts = pool.map(lambda port: historian.post(port, SECOND, OVER), ports)
         assert sorted((each["added"], each["unchanged"]) for each in receipts) == [(0, 3), (3, 0)]
