@@ -5,6 +5,7 @@ from decimal import Decimal
 
 import pytest
 from django.apps import apps
+from django.core.management.sql import emit_post_migrate_signal, emit_pre_migrate_signal
 from django.db import connection, transaction
 from django.urls import reverse
 
@@ -128,3 +129,11 @@ def test_all_my_plants_asks_the_same_for_one_plant_and_for_two(
     all_plants.get_ready()
     with django_assert_num_queries(count):
         assert client.get(reverse("all-plants")).text.count('<li class="late">') == 2
+
+
+def test_a_start_with_nothing_to_migrate_leaves_the_triggers_alone(plant):
+    """Taking them off locks every table against the servers that are running."""
+    before = Stamps().of(plant.pk)
+    emit_pre_migrate_signal(0, False, "default", plan=[])
+    emit_post_migrate_signal(0, False, "default", plan=[])
+    assert Stamps().of(plant.pk) == before is not None
