@@ -4,7 +4,7 @@ from collections import defaultdict
 from datetime import datetime, timedelta
 
 from events.live.now import reach_of
-from events.models import Feed
+from events.models import Feed, Quantity
 from events.monitoring.runs import readings_of
 from events.monitoring.store import Written
 from plants import clock
@@ -15,8 +15,11 @@ WAITS_KEPT = 7
 BURST = timedelta(minutes=5)
 
 
-def note(plant: Plant, written: Written) -> None:
-    """Under the plant's lock. Only a valid reading later than any before is a sign of life."""
+def note(plant: Plant, written: Written) -> dict[int, datetime]:
+    """Under the plant's lock. Only a valid reading later than any before is a sign of life.
+
+    Gives, for each meter whose flow has advanced, the time from which its readings are new.
+    """
     now = clock.now()
     starts: dict[tuple[int, str], list[datetime]] = defaultdict(list)
     reaches: dict[tuple[int, str], list[datetime]] = defaultdict(list)
@@ -28,15 +31,18 @@ def note(plant: Plant, written: Written) -> None:
         if valid := [each for each in begun if each.is_valid]:
             reaches[key].append(min(reach_of(day, valid[-1]), now))
     stored = {(feed.meter_id, feed.quantity): feed for feed in plant.feeds.all()} if starts else {}
+    new_since = {}
     for key, times in starts.items():
         if not (feed := stored.get(key)):
             # Until there is a second delivery, the time that the first covers is the best guess.
-            first = min(times)
+            first = new_since[key] = min(times)
             feed = Feed(plant=plant, meter_id=key[0], quantity=key[1], waits=[_age(first)])
             feed.read_until = max(reaches[key], default=first)
             Feed.objects.bulk_create([feed])
         elif reaches[key] and max(reaches[key]) > feed.read_until:
+            new_since[key] = feed.read_until
             _advance(feed, max(reaches[key]))
+    return {meter: at for (meter, quantity), at in new_since.items() if quantity == Quantity.FLOW}
 
 
 def _age(at: datetime) -> int:

@@ -1,24 +1,27 @@
-"""Alarms of a lean flame, a fast flame and a cold pilot. Only fresh readings raise or clear one."""
+"""Alarms of the flame and the pilot. Only fresh readings raise or clear one."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import datetime, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
-from django.utils.timezone import localtime
+from django.utils.timezone import localdate
 
-from events.documents.extract import QUARTER
+from events.documents.extract import QUARTER, Quarter
 from events.live.alarms import Board, when
 from events.live.now import FlareNow, Now
 from events.models import Alarm
+from events.models.alarms import STILL_NEWS
 from events.monitoring.extracting import extract
 from events.rules import combustion, regulation
 from events.rules.messages import Message
 from events.rules.printing import figure
+from plants import clock
 from plants.models import Flare
 
 Kind = Alarm.Kind
 OF_ART_5 = (Kind.LEAN, Kind.FAST)
+KINDS = (*OF_ART_5, Kind.UNANALYSED, Kind.COLD)
 # A figure that hovers at its limit must not ring all night.
 SOUND_FOR = timedelta(minutes=30)
 
@@ -29,19 +32,22 @@ class Finding(NamedTuple):
     fault: Message | None  # None if the reading is sound
 
 
-def check(now: Now, board: Board) -> None:
+def check(now: Now, board: Board, *, new_since: Mapping[int, datetime]) -> None:
+    """`new_since` has, for each meter whose flow has advanced, where its new readings begin."""
     for subject, flare in _fed(now).items():
         if assist := _assist(flare):
             standing = {kind for kind in OF_ART_5 if board.get(kind, subject)}
-            _note(board, flare, subject, _flame(flare, assist, standing))
+            since = min(new_since.get(meter, now.at) for meter in flare.meter_ids)
+            _note(board, flare, subject, _flame(flare, assist, standing, since))
+            _note(board, flare, subject, _analyser(flare))
         if (limit := _cold_below(flare)) is not None:
             _note(board, flare, subject, _pilot(flare, limit))
 
 
 def drop_unwatched(now: Now, board: Board) -> None:
-    for alarm in board.of(*OF_ART_5, Kind.COLD):
+    for alarm in board.of(*KINDS):
         flare = _fed(now).get(alarm.subject)
-        if flare and (_assist(flare) if alarm.kind in OF_ART_5 else _cold_below(flare)):
+        if flare and (_cold_below(flare) if alarm.kind == Kind.COLD else _assist(flare)):
             continue
         said = Message(
             "No longer watched, since the flare's settings or its feed changed: %(alarm)s",
@@ -82,27 +88,49 @@ def _assist(flare: FlareNow) -> str:
     return "" if others or flare.is_exempt else assist
 
 
-def _flame(flare: FlareNow, assist: str, standing: set[Alarm.Kind]) -> Iterator[Finding]:
+def _flame(
+    flare: FlareNow, assist: str, standing: set[Alarm.Kind], since: datetime
+) -> Iterator[Finding]:
     if not (rate := flare.rate) or rate.is_stale:
         return
+    since = max(min(since, rate.at - timedelta(seconds=1)), flare.now.at - STILL_NEWS)
+    # Working out quarter hours as a report does is slow, and the last readings seldom hold news.
+    if not flare.has_flared_between(since, rate.at):
+        findings = list(_by_last_readings(flare, assist, rate.at))
+        if not flare.is_flaring or all(bool(f.fault) == (f.kind in standing) for f in findings):
+            yield from findings
+            return
+    for end, quarter in _quarters(flare, since, rate.at):
+        if minutes := quarter.flaring_minutes:
+            area = flare.tip_area_m2
+            speed = area and combustion.velocity_m_s(quarter.flaring_nm3, minutes, area)
+            yield from _art_5(flare, assist, end, quarter.heating_value, speed)
+        elif quarter.flow_nm3 is not None:
+            yield from _idle(end)
+
+
+def _by_last_readings(flare: FlareNow, assist: str, at: datetime) -> Iterator[Finding]:
     if not flare.is_flaring:
-        yield from (Finding(kind, rate.at, None) for kind in OF_ART_5)
-        return
-    # Only a change in the last readings is worth working out the quarter hour as a report does.
+        return _idle(at)
     heat, velocity = flare.heating_value, flare.velocity
     last = heat.amount if heat and not heat.is_stale else None
-    findings = list(_art_5(flare, assist, rate.at, last, velocity.amount if velocity else None))
-    if all(bool(each.fault) == (each.kind in standing) for each in findings):
-        yield from findings
-        return
-    within = localtime(rate.at - timedelta(seconds=1))
-    outlet = flare.outlet(within.date())
-    if not (outlet and (quarters := extract(outlet).quarters)):
-        return
-    quarter, area = quarters[(within.hour * 60 + within.minute) // QUARTER], flare.tip_area_m2
-    if minutes := quarter.flaring_minutes:
-        speed = area and combustion.velocity_m_s(quarter.flaring_nm3, minutes, area)
-        yield from _art_5(flare, assist, rate.at, quarter.heating_value, speed)
+    return _art_5(flare, assist, at, last, velocity.amount if velocity else None)
+
+
+def _idle(at: datetime) -> Iterator[Finding]:
+    return (Finding(kind, at, None) for kind in OF_ART_5)
+
+
+def _quarters(
+    flare: FlareNow, since: datetime, until: datetime
+) -> Iterator[tuple[datetime, Quarter]]:
+    """Those that touch the span, oldest first, each with the time that it has been read to."""
+    for day in sorted({localdate(since), localdate(until)}):
+        outlet = flare.outlet(day)
+        for index, quarter in enumerate(extract(outlet).quarters if outlet else []):
+            start, end = (clock.moment(day, n * QUARTER) for n in (index, index + 1))
+            if since < end and start <= until:
+                yield min(end, until), quarter
 
 
 def _art_5(
@@ -135,6 +163,23 @@ def _art_5(
         **place,
     )
     yield Finding(Kind.FAST, at, fast)
+
+
+def _analyser(flare: FlareNow) -> Iterator[Finding]:
+    """A flare that has had no analysis since yesterday is taken to have no analyser."""
+    if not (rate := flare.rate) or rate.is_stale:
+        return
+    heat = flare.heating_value
+    if not flare.is_flaring or (heat and not heat.is_stale):
+        yield Finding(Kind.UNANALYSED, rate.at, None)
+    elif heat:
+        stopped = Message(
+            "Flaring at %(flares)s with no analysis since %(time)s. A lean flame would go unseen. "
+            "Check the analyser, and take a sample.",
+            flares=flare,
+            time=when(heat.at),
+        )
+        yield Finding(Kind.UNANALYSED, rate.at, stopped)
 
 
 def _pilot(flare: FlareNow, limit: int) -> Iterator[Finding]:

@@ -1,9 +1,10 @@
 """What follows from automatic data: at once on each delivery, and in a regular pass."""
 
 import logging
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from datetime import date
+from functools import partial
 
 from django.db import transaction
 
@@ -21,10 +22,10 @@ logger = logging.getLogger(__name__)
 
 def after_delivery(plant: Plant, written: Written) -> None:
     """In the delivery's transaction, so that no crash can store a crossing and not tell of it."""
-    feeds.note(plant, written)
+    new_since = feeds.note(plant, written)
     if (written.altered_days or written.recent) and plant.feeds.exists():
         with notices.gathered():
-            _follow(plant, written.altered_days)
+            _follow(plant, written.altered_days, partial(flames.check, new_since=new_since))
 
 
 def follow_all() -> None:
@@ -33,13 +34,14 @@ def follow_all() -> None:
         for plant in Plant.objects.filter(pk__in=Feed.objects.values("plant")):
             with transaction.atomic():
                 plant.lock()
-                _follow(plant, None)
+                _follow(plant, None, silence.notice)
 
 
-def _follow(plant: Plant, days: Collection[date] | None) -> None:
+def _follow(
+    plant: Plant, days: Collection[date] | None, last: Callable[[Now, Board], None]
+) -> None:
+    """`last` differs: time alone can bring silence, and only readings can change a flame."""
     now = Now(plant)
-    # Time alone can bring silence, and only readings can change a flame.
-    last = silence.notice if days is None else flames.check
     checks = [silence.clear, threshold.check, flames.drop_unwatched, last]
     with acting_as(None):
         for check in checks:

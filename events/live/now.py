@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 from functools import cached_property
+from itertools import takewhile
 from typing import NamedTuple
 
 from events.models import ChannelDay, Feed, Quantity, Service
@@ -166,6 +167,14 @@ class FlareNow:
     def is_flaring(self) -> bool:
         rate = self.rate
         return bool(rate and not rate.is_stale and rate.amount > self.idle_nm3_per_hour)
+
+    def has_flared_between(self, since: datetime, until: datetime) -> bool:
+        """Whether it may have, by readings that end after `since` and before `until`."""
+        most = Decimal(0)
+        for meter in self.meter_ids:
+            recent = takewhile(lambda rate: rate.at > since, self._rates(meter))
+            most += max((rate.amount for rate in recent if rate.at < until), default=0)
+        return most > self.idle_nm3_per_hour
 
     @cached_property
     def rate(self) -> Value | None:

@@ -7,6 +7,7 @@ from itertools import pairwise
 from events.compliance import duties
 from events.compliance.clocks import Clocks, recent_days, running
 from events.compliance.outlook import Outlook
+from events.live import flames
 from events.live.now import FlareNow, Now
 from events.live.threshold import NEAR_PERCENT
 from events.models import Alarm, Quantity
@@ -15,7 +16,6 @@ from plants.models import Plant
 
 Kind = Alarm.Kind
 MINUTE = timedelta(minutes=1)
-OF_THE_FLAME = (Kind.LEAN, Kind.FAST, Kind.COLD)
 
 
 class Picture:
@@ -81,7 +81,7 @@ class Picture:
         """Each kind once, with its flares, so that any number fits. The total shows its own."""
         names = {str(pk): str(each) for each in self.now.flares for pk in each.meter_ids}
         found: dict[str, list[str]] = {}
-        for alarm in self.plant.alarms.standing().filter(kind__in=OF_THE_FLAME):
+        for alarm in self.plant.alarms.standing().filter(kind__in=flames.KINDS):
             found.setdefault(alarm.get_kind_display(), []).append(names.get(alarm.subject, ""))
         for feed in self.now.feeds:
             if feed.is_silent:

@@ -596,6 +596,7 @@ class Migration(migrations.Migration):
                             ("near", "Near the threshold"),
                             ("lean", "Lean flame"),
                             ("fast", "Fast flame"),
+                            ("unanalysed", "Flaring with no analysis"),
                             ("cold", "Cold pilot"),
                             ("silent", "No data"),
                         ],

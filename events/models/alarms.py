@@ -77,6 +77,7 @@ class Alarm(models.Model):
         NEAR = "near", _("Near the threshold")
         LEAN = "lean", _("Lean flame")
         FAST = "fast", _("Fast flame")
+        UNANALYSED = "unanalysed", _("Flaring with no analysis")
         COLD = "cold", _("Cold pilot")
         SILENT = "silent", _("No data")
 

@@ -122,6 +122,44 @@ def test_a_fast_flame_is_judged_by_its_heating_value(plant, phone):
     ]
 
 
+def test_a_lean_quarter_inside_an_hourly_delivery_is_told_once(plant, phone):
+    plant.flares.update(assist="steam", idle_nm3_per_hour=50)
+    deliver(plant, 7, {"A001": [40] * 4, "A001:heating-value": [2] * 4})
+    assert phone() == []
+    hour = {"A001": [40, 400, 400, 40], "A001:heating-value": [2, 13, 11, 2]}
+    deliver(plant, 8, hour)
+    (lean,) = phone()
+    assert lean.startswith("Lean flame at A001, 2026/3/4 08:45: 11.00 MJ/Nm³")
+    deliver(plant, 9, {"A001": [40] * 4})
+    assert phone() == ["Cleared at A001 by 2026/3/4 10:00: Lean flame."]
+    deliver(plant, 8, hour, when=10.1)
+    assert phone() == []
+
+
+@pytest.mark.parametrize(("quarters_ago", "alarms"), [(11, ["Lean", "Clea"]), (12, [])])
+def test_a_lean_quarter_is_news_for_three_hours_even_across_midnight(
+    plant, phone, quarters_ago, alarms
+):
+    plant.flares.update(assist="steam")
+    flows = [400] + [0] * quarters_ago
+    deliver(plant, 23, {"A001": flows, "A001:heating-value": [5] * len(flows)})
+    assert [each[:4] for each in phone()] == alarms
+
+
+def test_an_analyser_that_stops_is_told_once_its_flare_burns(plant, phone):
+    plant.flares.update(assist="steam")
+    deliver(plant, 4, {"A001": 0, "A001:heating-value": 30, "A002": 0})
+    heard = []
+    for index in range(1, 21):
+        flow = {"A001": 100, "A002": 100} if index >= 16 else {"A001": 0, "A002": 0}
+        deliver(plant, 4 + index / 4, flow | {"A001:heating-value": 30 if index > 18 else "|Bad"})
+        heard += [(index, said) for said in phone()]
+    (raised_at, raised), cleared = heard
+    assert raised_at == 16
+    assert raised.startswith("Flaring at A001 with no analysis since 2026/3/4 04:15.")
+    assert cleared == (20, "Cleared at A001 by 2026/3/4 09:15: Flaring with no analysis.")
+
+
 def test_no_flame_alarm_clears_because_its_data_stopped(plant, phone):
     plant.flares.update(assist="steam")
     deliver(plant, 8, {"A001": 100, "A001:heating-value": 5, "A001:pilot-temperature": 30})
@@ -130,7 +168,7 @@ def test_no_flame_alarm_clears_because_its_data_stopped(plant, phone):
     tick(10.3)
     assert "the pilot temperature of A001" in phone()[-1]
     tick(100)
-    assert kinds() == ["lean", "cold", "silent", "silent"]
+    assert kinds() == ["lean", "cold", "unanalysed", "silent", "silent"]
 
 
 def test_a_pilot_is_cold_when_all_its_sensors_are_under_the_flares_own_limit(plant, phone):
