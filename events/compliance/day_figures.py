@@ -69,15 +69,15 @@ def _flare(outlet: Outlet) -> dict[str, Any]:
             work.masses,
             molar_mass=version.measured_molar_mass or trusted_molar_mass(work.components),
             net_heating_value=work.net_heating_value,
-            warnings=_warnings(work, taken),
+            warnings=_warnings(work, taken, outlet),
             notes=filter(None, [origins.of_periods(work)]),
         ),
     }
 
 
-def _warnings(work: Workings, taken: Extract) -> Iterator[Message]:
+def _warnings(work: Workings, taken: Extract, outlet: Outlet) -> Iterator[Message]:
     if taken.missing:
-        yield shortfalls.gaps_left_out(taken.missing)
+        yield shortfalls.gaps_left_out(taken.missing, outlet)
     if taken.substitutes:
         yield shortfalls.substitutes(taken.substitutes)
     if not work.is_analysed:

@@ -3,13 +3,28 @@
 from decimal import Decimal
 
 from events.models.meters import quantity_label
+from events.monitoring.days import Outlet
 from events.rules import printing
+from events.rules.hours import merged
 from events.rules.messages import Message
 from events.rules.species import Catalogue
 
+GAPS_NAMED = 4
 
-def gaps_left_out(count: int) -> Message:
-    return Message("Intervals without a sound reading: %(n)s. The flow leaves them out.", n=count)
+
+def gaps(count: int, outlet: Outlet | None) -> str:
+    """How many intervals, and at what times if the meters still have those gaps."""
+    if not (outlet and outlet.is_timed and outlet.missing == count):
+        return str(count)
+    spans = merged(gap for each in outlet.readings for gap in each.series.gaps)
+    times = printing.periods(spans[:GAPS_NAMED]) + (", …" if spans[GAPS_NAMED:] else "")
+    return f"{count} ({times})" if spans else str(count)
+
+
+def gaps_left_out(count: int, outlet: Outlet | None = None) -> Message:
+    return Message(
+        "Intervals without a sound reading: %(n)s. The flow leaves them out.", n=gaps(count, outlet)
+    )
 
 
 def substitutes(count: int) -> Message:

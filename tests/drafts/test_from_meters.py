@@ -79,7 +79,7 @@ def test_gaps_need_a_substitute_flow_or_a_reason(plant, preparer, cure):
     assert [error.input for error in sheets.current(Workings(version))[1]] == ["flow_note"]
     with pytest.raises(Refused):
         submit(version)
-    assert "without a sound reading: 1" in warnings(submit(edit(version, **cure)))
+    assert "without a sound reading: 1 (10:00–10:15)." in warnings(submit(edit(version, **cure)))
 
 
 def test_a_changed_reading_flags_a_draft_until_it_takes_the_new_one(client, plant, preparer):

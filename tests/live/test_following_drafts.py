@@ -123,4 +123,4 @@ def test_hours_still_to_come_are_not_called_faulty_readings(draft):
     with at(9):
         assert complaint().startswith("The day's readings are not all in.")
     with at(25):
-        assert complaint().startswith("Intervals without a sound reading: 95.")
+        assert complaint().startswith("Intervals without a sound reading: 95 (")

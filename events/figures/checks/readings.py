@@ -45,15 +45,16 @@ def _flow(work: Workings, taken: Extract) -> Iterator[Problem]:
         )
     if taken.substitutes and work.is_flow_metered:
         yield Caution("flow_reading", shortfalls.substitutes(taken.substitutes))
-    if not (n := taken.missing):
+    if not taken.missing:
         return
+    n = shortfalls.gaps(taken.missing, work.outlet)
     if not work.is_flow_metered:
         message = Message(
             "Intervals without a sound reading: %(n)s. The flow is a substitute.", n=n
         )
         yield Caution("flow_reading", message)
     elif work.version.flow_note:
-        yield Caution("flow_reading", shortfalls.gaps_left_out(n))
+        yield Caution("flow_reading", shortfalls.gaps_left_out(taken.missing, work.outlet))
     elif work.day == clock.today():
         message = Message(
             "The day's readings are not all in. Submit it after midnight, or say why the flow so "
