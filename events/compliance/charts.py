@@ -65,12 +65,13 @@ def month_chart(values: Sequence[Decimal | None]) -> Chart:
 class MonthGrid:
     """A month in weeks from Sunday, in cells of 24 units.
 
-    A line of dates is one element, with an x for each digit, so a year is cheap to draw.
+    So that a year is cheap to draw, a line of dates is one element with an x for each digit, and
+    what repeats is already text.
     """
 
     first: date
     weeks: list[tuple[int, str, str]]  # y, each digit's x, the digits
-    events: list[tuple[int, int, date, str]]  # x, y, day, kind
+    events: list[tuple[str, str, str, str]]  # x and y, the ISO date, its digits, its kind
     today: tuple[int, int] | None
 
 
@@ -92,7 +93,7 @@ def _month_grid(first: date, kinds: Mapping[date, str], today: date) -> MonthGri
             if day == today:
                 todays = x, y
             if day in kinds:
-                events.append((x, y, day, kinds[day]))
+                events.append((f"{x} {y}", day.isoformat(), text, kinds[day]))
             else:
                 places += [x] if len(text) == 1 else [x - _DIGIT // 2, x + _DIGIT // 2]
                 digits += text

@@ -16,7 +16,7 @@ HOME = "/plants/E5600001/"
 def test_the_year_is_summed_by_day_flare_month_and_cause(client, busy, reader):
     client.force_login(reader)
     page = client.get(HOME).context
-    assert [(str(day), kind) for m in page["calendar"] for _, _, day, kind in m.events] == [
+    assert [(day, kind) for m in page["calendar"] for _, day, _, kind in m.events] == [
         ("2026-02-02", "unreported"),
         ("2026-03-04", "reported"),
         ("2026-03-05", "reported"),
@@ -24,7 +24,7 @@ def test_the_year_is_summed_by_day_flare_month_and_cause(client, busy, reader):
         ("2026-04-01", "past"),
     ]
     # 4 March 2026 is the Wednesday of the first week.
-    assert page["calendar"][2].events[0][:2] == (3 * 24 + 12, 12)
+    assert page["calendar"][2].events[0][0] == f"{3 * 24 + 12} 12"
     assert [(t.minutes, t.days) for _, t in page["flares"]] == [(180, 2), (240, 2)]
     assert [m.amounts["flow_nm3"] for m in page["months"][1:4]] == [None, 65000, 15000]
     assert [(c.occasion, c.source, c.percent) for c in page["causes"]] == [
