@@ -7,9 +7,9 @@ from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
 from events.forms.fields import formfield
-from events.forms.rows import shown_name
 from events.imports.lab.questions import LEFT_OUT
 from events.models import PlantSpecies, catalogue
+from events.models.meters import shown_name
 from events.rules.species import Catalogue, fold, proposal
 from plants.models import Plant, User, acting_as
 

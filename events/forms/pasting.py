@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from django.http import QueryDict
 from django.utils.translation import gettext as _
 
-from events.forms.rows import MOST_ROWS, Cells, shown_name
+from events.forms.rows import MOST_ROWS, Cells
 from events.imports.lab.grid import cut
 from events.imports.lab.units import ppb_as_ppm, split_concentration, unit_of
 from events.imports.lab.words import NOT_MEASURED, is_result
+from events.models.meters import shown_name
 from events.rules.composition import Component
 from events.rules.messages import BadInput
 from events.rules.parsing import clean_text, narrow

@@ -15,8 +15,9 @@ from events.drafts.drafting import phone_of
 from events.figures.workings import Workings
 from events.forms import followed
 from events.forms.fields import DATE_HINT, DayField, MinuteField, formfield
-from events.forms.rows import PeriodFormSet, as_cells, component_rows, shown_name
+from events.forms.rows import PeriodFormSet, as_cells, component_rows
 from events.models import Inputs, Version, catalogue
+from events.models.meters import shown_name
 from events.monitoring.stacks import stacks
 from plants.forms.kept import KeepsTyping
 from plants.models import Use, User

@@ -4,11 +4,12 @@ from typing import Any
 
 from django import forms
 from django.http import QueryDict
-from django.utils.translation import get_language, gettext
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from events.documents.wording import say
 from events.forms.fields import EndMinuteField, MinuteField, TextField
+from events.models.meters import shown_name
 from events.rules.composition import PARTS, Component
 from events.rules.messages import BadInput
 from events.rules.parsing import parse_concentration
@@ -17,13 +18,6 @@ from events.rules.species import Catalogue, Species
 MOST_ROWS = 100
 # A row of the analysis as the page shows it: its species, unit and text.
 Cells = dict[str, str]
-
-
-def shown_name(known: Catalogue, species: Species) -> str:
-    """On a Chinese page, its Chinese name and then the form's. It always reads back as itself."""
-    is_chinese = species.name_zh and (get_language() or "").startswith("zh")
-    names = [f"{species.name_zh} {species.label}", species.name_zh] if is_chinese else []
-    return next((name for name in names if known.find(name) == species), species.label)
 
 
 class RowForm(forms.Form):

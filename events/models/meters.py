@@ -4,10 +4,10 @@ from datetime import date
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
-from django.utils.translation import gettext
+from django.utils.translation import get_language, gettext
 from django.utils.translation import gettext_lazy as _
 
-from events.rules.species import Catalogue
+from events.rules.species import Catalogue, Species
 from plants.models import Audited, Flare, Plant
 
 LIGHTEST, HEAVIEST = 2, 300  # kg/kmol: hydrogen, and well beyond any flare gas
@@ -39,6 +39,13 @@ def is_species(quantity: str) -> bool:
 
 def is_analysis(quantity: str) -> bool:
     return quantity != Quantity.FLOW and quantity not in OF_THE_FLARE
+
+
+def shown_name(known: Catalogue, species: Species) -> str:
+    """On a Chinese page, its Chinese name and then the form's. It always reads back as itself."""
+    is_chinese = species.name_zh and (get_language() or "").startswith("zh")
+    names = [f"{species.name_zh} {species.label}", species.name_zh] if is_chinese else []
+    return next((name for name in names if known.find(name) == species), species.label)
 
 
 def quantity_label(quantity: str, known: Catalogue) -> str:

@@ -4,7 +4,7 @@ from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from events.models.meters import Quantity
+from events.models.meters import Quantity, shown_name
 from events.rules.species import Catalogue
 from plants.models import Audited, Flare, Plant
 
@@ -20,7 +20,7 @@ def quantity_choices(known: Catalogue) -> list[tuple[str, str]]:
         (COUNTER, gettext("Gas flow, from a counter")),
         (AMOUNTS, gettext("Gas flow, and not a counter")),
         *others,
-        *((species.key, species.label) for species in known),
+        *((species.key, shown_name(known, species)) for species in known),
     ]
 
 

@@ -15,9 +15,10 @@ from events.figures.workings import Workings
 from events.forms.lab import LabForm
 from events.forms.lab_offers import changes, ticks
 from events.forms.pasting import Block, typed_rows
-from events.forms.rows import Cells, component_rows, shown_name
+from events.forms.rows import Cells, component_rows
 from events.imports.blanks import blank_workbook
 from events.models import catalogue
+from events.models.meters import shown_name
 from events.rules.messages import BadInput
 from events.rules.parsing import parse_date
 from events.rules.species import BUILT_IN, FORM_ROWS, Catalogue

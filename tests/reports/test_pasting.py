@@ -5,7 +5,7 @@ from django.utils import translation
 from lxml import html
 
 from events.forms.lab_names import FORGET, field_of
-from events.forms.rows import shown_name
+from events.models.meters import shown_name
 from events.rules.species import Catalogue
 from tests.factories import EXAMPLE, draft
 from tests.reports.posting import open_form
