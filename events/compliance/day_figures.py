@@ -31,7 +31,7 @@ def day_figures(plant: Plant, day: date) -> dict[str, Any]:
     minute = event.crossed_at if event else None
     warnings = list(cautions(metered)) if metered else [Message("This day has no readings.")]
     if total and total.missing:
-        warnings.append(shortfalls.gaps_left_out(total.missing))
+        warnings.append(shortfalls.gaps_left_out(str(total.missing)))
     if total and total.hangs_on_breakdown:
         warnings.append(
             Message("This is an event day unless the breakdown's three deadlines are met.")
@@ -77,7 +77,7 @@ def _flare(outlet: Outlet) -> dict[str, Any]:
 
 def _warnings(work: Workings, taken: Extract, outlet: Outlet) -> Iterator[Message]:
     if taken.missing:
-        yield shortfalls.gaps_left_out(taken.missing, outlet)
+        yield shortfalls.gaps_left_out(shortfalls.gaps(taken.missing, outlet))
     if taken.substitutes:
         yield shortfalls.substitutes(taken.substitutes)
     if not work.is_analysed:

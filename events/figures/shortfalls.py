@@ -21,10 +21,8 @@ def gaps(count: int, outlet: Outlet | None) -> str:
     return f"{count} ({times})" if spans else str(count)
 
 
-def gaps_left_out(count: int, outlet: Outlet | None = None) -> Message:
-    return Message(
-        "Intervals without a sound reading: %(n)s. The flow leaves them out.", n=gaps(count, outlet)
-    )
+def gaps_left_out(n: str) -> Message:
+    return Message("Intervals without a sound reading: %(n)s. The flow leaves them out.", n=n)
 
 
 def substitutes(count: int) -> Message:

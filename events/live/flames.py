@@ -35,11 +35,11 @@ class Finding(NamedTuple):
 def check(now: Now, board: Board, *, new_since: Mapping[int, datetime]) -> None:
     """`new_since` has, for each meter whose flow has advanced, where its new readings begin."""
     for subject, flare in _fed(now).items():
-        if assist := _assist(flare):
+        if (assist := _assist(flare)) and (rate := flare.rate) and not rate.is_stale:
             standing = {kind for kind in OF_ART_5 if board.get(kind, subject)}
             since = min(new_since.get(meter, now.at) for meter in flare.meter_ids)
-            _note(board, flare, subject, _flame(flare, assist, standing, since))
-            _note(board, flare, subject, _analyser(flare))
+            _note(board, flare, subject, _flame(flare, assist, standing, since, rate.at))
+            _note(board, flare, subject, _analyser(flare, rate.at))
         if (limit := _cold_below(flare)) is not None:
             _note(board, flare, subject, _pilot(flare, limit))
 
@@ -89,18 +89,16 @@ def _assist(flare: FlareNow) -> str:
 
 
 def _flame(
-    flare: FlareNow, assist: str, standing: set[Alarm.Kind], since: datetime
+    flare: FlareNow, assist: str, standing: set[Alarm.Kind], since: datetime, until: datetime
 ) -> Iterator[Finding]:
-    if not (rate := flare.rate) or rate.is_stale:
-        return
-    since = max(min(since, rate.at - timedelta(seconds=1)), flare.now.at - STILL_NEWS)
+    since = max(min(since, until - timedelta(seconds=1)), flare.now.at - STILL_NEWS)
     # Working out quarter hours as a report does is slow, and the last readings seldom hold news.
-    if not flare.has_flared_between(since, rate.at):
-        findings = list(_by_last_readings(flare, assist, rate.at))
+    if not flare.has_flared_between(since, until):
+        findings = list(_by_last_readings(flare, assist, until))
         if not flare.is_flaring or all(bool(f.fault) == (f.kind in standing) for f in findings):
             yield from findings
             return
-    for end, quarter in _quarters(flare, since, rate.at):
+    for end, quarter in _quarters(flare, since, until):
         if minutes := quarter.flaring_minutes:
             area = flare.tip_area_m2
             speed = area and combustion.velocity_m_s(quarter.flaring_nm3, minutes, area)
@@ -165,13 +163,11 @@ def _art_5(
     yield Finding(Kind.FAST, at, fast)
 
 
-def _analyser(flare: FlareNow) -> Iterator[Finding]:
+def _analyser(flare: FlareNow, at: datetime) -> Iterator[Finding]:
     """A flare that has had no analysis since yesterday is taken to have no analyser."""
-    if not (rate := flare.rate) or rate.is_stale:
-        return
     heat = flare.heating_value
     if not flare.is_flaring or (heat and not heat.is_stale):
-        yield Finding(Kind.UNANALYSED, rate.at, None)
+        yield Finding(Kind.UNANALYSED, at, None)
     elif heat:
         stopped = Message(
             "Flaring at %(flares)s with no analysis since %(time)s. A lean flame would go unseen. "
@@ -179,7 +175,7 @@ def _analyser(flare: FlareNow) -> Iterator[Finding]:
             flares=flare,
             time=when(heat.at),
         )
-        yield Finding(Kind.UNANALYSED, rate.at, stopped)
+        yield Finding(Kind.UNANALYSED, at, stopped)
 
 
 def _pilot(flare: FlareNow, limit: int) -> Iterator[Finding]:

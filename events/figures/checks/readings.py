@@ -54,7 +54,7 @@ def _flow(work: Workings, taken: Extract) -> Iterator[Problem]:
         )
         yield Caution("flow_reading", message)
     elif work.version.flow_note:
-        yield Caution("flow_reading", shortfalls.gaps_left_out(taken.missing, work.outlet))
+        yield Caution("flow_reading", shortfalls.gaps_left_out(n))
     elif work.day == clock.today():
         message = Message(
             "The day's readings are not all in. Submit it after midnight, or say why the flow so "
